@@ -1,0 +1,32 @@
+from ._analysis.limits import CriticalStep as CriticalStep
+from ._analysis.limits import critical_step as critical_step
+from ._analysis.modal import modes as modes
+from ._analysis.statics import static as static
+from ._analysis.transient import run as run
+from ._base.errors import AccuracyWarning as AccuracyWarning
+from ._base.errors import ConvergenceError as ConvergenceError
+from ._base.errors import ModelError as ModelError
+from ._base.errors import PlaneframeError as PlaneframeError
+from ._base.errors import RecordError as RecordError
+from ._base.errors import StabilityError as StabilityError
+from ._base.table import Table as Table
+from ._base.units import g as g
+from ._excitation.kinds import Forcing as Forcing
+from ._excitation.kinds import Initial as Initial
+from ._excitation.kinds import Shaking as Shaking
+from ._integrators.methods.central_difference import CentralDifference as CentralDifference
+from ._model.damping import MassProportional as MassProportional
+from ._model.loads import Loads as Loads
+from ._model.model import Model as Model
+from ._model.scripts import load_model as load_model
+from ._model.sections import Material as Material
+from ._model.sections import Section as Section
+from ._records.read import read_record as read_record
+from ._records.record import Record as Record
+from ._results.history import History as History
+from ._results.modes import Modes as Modes
+from ._results.result import Result as Result
+from ._results.result import load_result as load_result
+from ._results.static import StaticResult as StaticResult
+
+__version__: str

@@ -1,0 +1,6 @@
+"""``python -m planeframe``."""
+
+from planeframe._cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""The longest stable step."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.checks import Name
+from planeframe._integrators.method import Method
+from planeframe._integrators.problem import Problem
+from planeframe._mesh.properties import wave_transit
+from planeframe._model.model import Model
+from planeframe._structure.highest import Condensed
+from planeframe._structure.structure import Structure
+
+
+@dataclass(frozen=True)
+class CriticalStep:
+    """Limits on the step of central difference, in s."""
+
+    wave_transit: float
+    """The shortest L/c, infinite if nothing has a density. It is the usual estimate, and is not safe."""
+    guaranteed: float
+    """A bound from each element alone, never above ``exact``."""
+    exact: float
+    """2/ω_max."""
+    member: Name
+    """The member that governs."""
+
+
+def critical_step(model: Model) -> CriticalStep:
+    """The step limits of a model. Stiffness-proportional damping and dashpots shorten them further in a run."""
+    structure = Structure(model)
+    condensed = Condensed(structure, structure.k)
+    omega, element = condensed.highest
+    transit, bound = wave_transit(structure.mesh).min(), condensed.element_bounds.max()
+    return CriticalStep(float(transit), float(2 / bound), 2 / omega, structure.mesh.name_of(element))
+
+
+def stability(problem: Problem, method: Method) -> dict[str, Any]:
+    """A method's limits on a problem, for the summary; none if it is stable at any step."""
+    if math.isinf(method._limit(problem, 1.0)):
+        return {}
+    condensed, mesh = problem.condensed, problem.mesh
+    element = int(np.argmax(condensed.element_bounds))
+    limits: dict[str, Any] = {"guaranteed": method._limit(problem, float(condensed.element_bounds[element]))}
+    if not (problem.is_large and method.dt and method.dt < limits["guaranteed"]):
+        omega, element = condensed.highest
+        limits["limit"] = method._limit(problem, omega)
+    if math.isfinite(transit := float(wave_transit(mesh).min())):
+        limits["wave_transit"] = transit
+    return limits | {"member": mesh.name_of(element)}

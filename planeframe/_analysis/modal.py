@@ -1,0 +1,37 @@
+"""Modal analysis."""
+
+import numpy as np
+
+from planeframe._base.checks import counting
+from planeframe._base.text import plural
+from planeframe._mesh.layout import Layout
+from planeframe._mesh.quantities import Quantities
+from planeframe._model.model import Model
+from planeframe._results.modes import Modes
+from planeframe._results.states import States
+from planeframe._structure.eigen import lowest_modes, mass_fractions
+from planeframe._structure.rest import deformed
+from planeframe._structure.structure import Structure
+
+ALL_UP_TO, OTHERWISE = 200, 20
+
+
+def modes(model: Model, count: int | None = None) -> Modes:
+    """Solve K·φ = ω²·M·φ for the lowest ``count`` modes: by default all, or 20 if there are over 200."""
+    structure = Structure(model)
+    structure.require_mass()
+    available = len(structure.massive)
+    if count is None:
+        count = available if available <= ALL_UP_TO else OTHERWISE
+    elif counting(count, "The count of modes") > available:
+        structure.warn(
+            f"{count} modes were asked for, but the model has only {plural(available, 'mode')}: "
+            "one for each free direction with mass."
+        )
+    omega, shapes = lowest_modes(structure, count)
+    layout = Layout(structure.mesh)
+    quantities = Quantities(structure.mesh, structure.k, layout, {})
+    kept = quantities.stored()
+    table = np.array([deformed(structure, layout, shape).flat[kept] for shape in shapes.T])
+    participation = {axis: mass_fractions(structure, shapes, index) for index, axis in enumerate("xy")}
+    return Modes(States(quantities, np.arange(1.0, len(omega) + 1), kept, table), omega, participation)

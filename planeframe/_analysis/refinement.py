@@ -1,0 +1,104 @@
+"""Choosing a step by halving it until the peaks stop changing."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._results.result import Result
+
+PROMISE = {"displacement": 0.01, "force": 0.02}
+MARGIN = 0.5
+"""Two runs must agree to this share of the promise. At second order the finer one's error is a third of their gap."""
+MOST_HALVINGS = 12
+MOST_WORK = 2e10
+"""Element steps in one run, past which refinement gives up and warns."""
+
+
+class Sketch(NamedTuple):
+    """What is compared between two runs."""
+
+    peaks: dict[str, Array]
+    time: Array
+    input: Array
+
+
+def peak_sizes(result: Result) -> dict[str, Array]:
+    """The magnitudes of all tracked peaks, by component."""
+    mesh, layout, quantities = result._mesh, result._layout, result._quantities
+
+    def sizes(rows: object) -> Array:
+        return np.abs(result._states.extremes(rows).values).max(axis=0)
+
+    nodes, elements = np.arange(mesh.node_count), np.arange(mesh.element_count)
+    peaks = {
+        name: sizes(quantities.entries(layout.u, mesh.slots(nodes, axis))) for axis, name in enumerate(("x", "y", "rz"))
+    }
+    for index, name in enumerate(COMPONENTS):
+        peaks[name] = np.concatenate([sizes(quantities.force(index, elements, end)) for end in (0, 1)])
+    reactions, axes = sizes(quantities.reactions), quantities.supports // mesh.node_count
+    peaks |= {name: reactions[axes == axis] for axis, name in enumerate(("Rx", "Ry", "Rm"))}
+    peaks["base shear"] = sizes(quantities.base_shear())
+    peaks["acceleration"] = sizes(quantities.entries(layout.absolute, mesh.slots(nodes[:, None], [0, 1]).ravel()))
+    return peaks
+
+
+def peak_errors(peaks: dict[str, Array], reference: dict[str, Array], size: float) -> dict[str, float]:
+    """The worst error in each component. A peak under a tenth of the largest is judged as if it were that tenth."""
+    errors = {}
+    families: list[dict[str, float]] = [
+        {"x": 1, "y": 1, "rz": size},
+        {"N": 1, "V": 1, "M": 1 / size, "Rx": 1, "Ry": 1, "Rm": 1 / size, "base shear": 1},
+        {"acceleration": 1},
+    ]
+    for family in families:
+        # A component that symmetry makes zero holds only rounding.
+        noise = 1e-6 * max(reference[name].max(initial=0) * scale for name, scale in family.items())
+        for name, scale in family.items():
+            floor = max(reference[name].max(initial=0) / 10, noise / scale, 1e-300)
+            errors[name] = float(
+                (np.abs(peaks[name] - reference[name]) / np.maximum(reference[name], floor)).max(initial=0)
+            )
+    return errors
+
+
+def _gaps(coarse: Sketch, fine: Sketch, size: float) -> dict[str, float]:
+    errors = peak_errors(coarse.peaks, fine.peaks, size)
+    displacement = max(errors.pop(name) for name in ("x", "y", "rz"))
+    acceleration = errors.pop("acceleration")
+    return {"displacement": displacement, "force": max(errors.values()), "acceleration": acceleration}
+
+
+def _input_agrees(coarse: Sketch, fine: Sketch) -> bool:
+    """Two peaks can agree by chance, but two whole histories do not."""
+    gap = np.abs(np.interp(coarse.time, fine.time, fine.input) - coarse.input).max()
+    return bool(gap <= 0.05 * np.abs(fine.input).max())
+
+
+def refine(attempt: Callable[[float], Result], dt: float) -> tuple[Result, int, str | None]:
+    """The run that keeps the promise, the number of halvings, and a warning if none did."""
+    coarse = None
+    for halvings in range(MOST_HALVINGS + 1):
+        result = None  # Frees the last run's histories, which may be large.
+        result = attempt(dt / 2**halvings)
+        if result.partial:
+            return result, halvings, None
+        fine = Sketch(peak_sizes(result), result.time, result.energy.input.values)
+        if coarse is not None:
+            gaps = _gaps(coarse, fine, result._mesh.size)
+            settled = all(gaps[name] <= MARGIN * promised for name, promised in PROMISE.items())
+            if settled and _input_agrees(coarse, fine) and result.energy.error < 0.01:
+                result._facts.estimated_error = {name: gap / 3 for name, gap in gaps.items()}
+                return result, halvings, None
+            if halvings == MOST_HALVINGS or 2 * result.steps * (result._mesh.element_count + 20) > MOST_WORK:
+                break
+        coarse = fine
+    assert result is not None
+    result._facts.estimated_error = gaps
+    doubt = (
+        f"The peaks had not settled at a step of {result.dt:.3g} s: the last halving changed displacements by "
+        f"{gaps['displacement']:.1%} and forces by {gaps['force']:.1%}. Give a shorter dt, or damp the higher modes."
+    )
+    return result, halvings, doubt

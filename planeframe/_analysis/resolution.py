@@ -1,0 +1,71 @@
+"""Whether a step is short enough for the excitation and for the modes that it moves."""
+
+import math
+
+import numpy as np
+
+from planeframe._integrators.method import Method
+from planeframe._integrators.problem import Problem
+
+SHARE = 0.9
+MOST_MODES = 24
+
+
+def period_that_matters(problem: Problem, down_to: float) -> float:
+    """The shortest period among the lowest modes that take 90% of each excitation.
+
+    Modes are sought only until one is shorter than ``down_to``, or there are ``MOST_MODES``.
+    """
+    count = 6
+    while True:
+        modes = problem.modes(count)
+        taken = [np.cumsum(shares) for shares in _shares(problem, modes.omega, modes.shapes)]
+        needed = max((int(np.searchsorted(total, SHARE)) for total in taken), default=0)
+        if needed < len(modes.omega) or modes.periods[-1] < down_to or not len(modes.omega) == count < MOST_MODES:
+            return float(modes.periods[min(needed, len(modes.omega) - 1)])
+        count *= 2
+
+
+def _shares(problem: Problem, omega: np.ndarray, shapes: np.ndarray) -> list[np.ndarray]:
+    """Each mode's share: of the mass that is shaken, and of the energy of forces and initial conditions."""
+    structure, loading, mass = problem.structure, problem.loading, problem.structure.mass
+    velocities = [np.repeat(np.eye(3)[axis], problem.mesh.node_count) for axis in (0, 1) if loading.factors[axis]]
+    displacements = [structure.whole.solve(force) for force in problem.forces.values()]
+    shares = [
+        ((mass * v) @ shapes) ** 2 / (v @ (mass * v)) for v in [*velocities, loading.velocity] if (mass * v).any()
+    ]
+    for u in [*displacements, structure.follow(loading.displacement)]:
+        if u.any():
+            shares.append((omega * ((mass * u) @ shapes)) ** 2 / (u @ structure.resist(u)))
+    return shares
+
+
+def check_given_step(problem: Problem, method: Method, dt: float) -> None:
+    skipped = [signal.dt for signal in problem.loading.signals if signal.lost_by(dt) > 1e-9]
+    if skipped:
+        problem.structure.warn(
+            f"The step of {dt:g} s skips samples of the excitation, which are {min(skipped):g} s apart. "
+            "Use a shorter step, or leave dt out."
+        )
+    shortest = dt * method._period_steps
+    if shortest and not problem.is_large and (period := period_that_matters(problem, shortest)) < shortest:
+        problem.structure.warn(
+            f"The step of {dt:g} s is too coarse for a mode that matters, of period {period:.3g} s, so peaks may be "
+            "well off. Leave dt out for a step that is checked."
+        )
+
+
+def first_step(problem: Problem, method: Method, stable: float, output_dt: float | None) -> float:
+    """Where refinement starts. The step meets the samples' times, so that no kink in the excitation is cut off."""
+    signals = problem.loading.signals
+    longest = min(
+        0.95 * stable, problem.duration / 8, *(signal.resolving_step() for signal in signals), output_dt or math.inf
+    )
+    if not problem.is_large and method._period_steps:
+        longest = min(longest, period_that_matters(problem, 0) / method._period_steps)
+    spacing = min((signal.dt for signal in signals), default=output_dt or problem.duration)
+    return (
+        spacing / math.ceil(spacing / longest - 1e-9)
+        if longest < spacing
+        else spacing * math.floor(longest / spacing + 1e-9)
+    )

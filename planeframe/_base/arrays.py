@@ -1,0 +1,33 @@
+"""Array types, and small array tools."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Sparse = Any  # SciPy ships no types for its sparse arrays.
+
+
+def ranges(starts: Array, counts: Array) -> Array:
+    """Join the ranges of given starts and lengths.
+
+    >>> ranges(np.array([10, 3]), np.array([2, 3])).tolist()
+    [10, 11, 3, 4, 5]
+    """
+    return np.repeat(starts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+
+
+def unsigned(indices: Any) -> Array:
+    """Indices for a kernel. Unsigned ones spare it the test for counting from the end."""
+    return np.ascontiguousarray(indices, dtype=np.uint32)
+
+
+def reciprocal(values: Array) -> Array:
+    """1/x, and 0 where x is 0."""
+    return np.divide(1.0, values, out=np.zeros(np.shape(values)), where=values != 0)
+
+
+def frozen(values: Array) -> Array:
+    values.flags.writeable = False
+    return values

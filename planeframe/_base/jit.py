@@ -1,0 +1,64 @@
+"""How kernels are compiled and cached.
+
+Numba notices a change only in a kernel's own file, not in the kernels that it calls. So the cache
+lives in a folder named for the source of all of them, in the user's cache, where a read-only install
+can write too.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from platformdirs import user_cache_path
+
+from planeframe._base.errors import PACKAGE
+
+F = TypeVar("F", bound=Callable[..., Any])
+Index = Any  # An integer in a kernel, where it is often unsigned.
+njit: Any = numba.njit
+
+# Sums may be reordered, so that they vectorise; NaN and infinity keep their meaning.
+# Kernels allocate nothing, and without Numba's reference counts a call costs next to nothing.
+OPTIONS: dict[str, Any] = {
+    "fastmath": {"contract", "reassoc", "nsz", "arcp"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+}
+
+
+def _cache_folder() -> Path:
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    for path in sorted(PACKAGE.rglob("*.py")):
+        source = path.read_bytes()
+        if b"_base.jit import" in source:
+            digest.update(source)
+    chosen = getattr(numba.config, "CACHE_DIR", "")
+    return Path(chosen or user_cache_path("planeframe")) / digest.hexdigest()[:16]
+
+
+CACHE = _cache_folder()
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls."""
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(CACHE)
+    try:
+        return njit(cache=True, nogil=True, **OPTIONS)(function)
+    except RuntimeError:  # There is nowhere to write a cache.
+        return njit(nogil=True, **OPTIONS)(function)
+    finally:
+        config.CACHE_DIR = usual
+
+
+def inner(function: F) -> F:
+    """Compile a function that only kernels call."""
+    return njit(no_cpython_wrapper=True, **OPTIONS)(function)
+
+
+def inlined(function: F) -> F:
+    """As ``inner``, for a small function, or one whose arguments would cost more to pass than it to run."""
+    return njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function)

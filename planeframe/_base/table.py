@@ -1,0 +1,101 @@
+"""A table of results, for the terminal, a spreadsheet or a program."""
+
+import csv
+import html
+import io
+import math
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from rich.cells import cell_len
+
+from planeframe._base.checks import one_of
+from planeframe._base.errors import PlaneframeError
+from planeframe._base.files import PathLike, write_text
+from planeframe._base.text import figure, printable
+
+
+class Table:
+    """Named columns of equal length. ``table["name"]`` is a column; ``table[0]`` is a row, as a dict."""
+
+    def __init__(self, columns: Mapping[str, Any]) -> None:
+        self._columns = {
+            name: cells.tolist() if hasattr(cells, "tolist") else list(cells) for name, cells in columns.items()
+        }
+
+    @property
+    def columns(self) -> list[str]:
+        """The names of the columns."""
+        return list(self._columns)
+
+    def __len__(self) -> int:
+        return len(next(iter(self._columns.values()), []))
+
+    def __getitem__(self, key: str | int) -> Any:
+        if isinstance(key, str):
+            return list(self._columns[one_of(key, self._columns, "The column", PlaneframeError)])
+        return {name: cells[key] for name, cells in self._columns.items()}
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return (dict(zip(self._columns, row)) for row in zip(*self._columns.values()))
+
+    def to_csv(self, path: PathLike) -> Path:
+        """Write the table as CSV. Text that a spreadsheet would run as a formula gets a leading ``'``."""
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow(map(_csv_cell, self._columns))
+        writer.writerows(zip(*(map(_csv_cell, cells) for cells in self._columns.values())))
+        content = text.getvalue()
+        # Spreadsheets take a file for UTF-8 only if it has the mark.
+        return write_text(path, content, "utf-8" if content.isascii() else "utf-8-sig")
+
+    def __str__(self) -> str:
+        padded = []
+        for name, cells in self._columns.items():
+            texts = [printable(name), *map(_shown, cells)]
+            width = max(map(cell_len, texts))
+            gaps = [" " * (width - cell_len(text)) for text in texts]
+            padded.append([gap + text if _numeric(cells) else text + gap for gap, text in zip(gaps, texts)])
+        return "\n".join("  ".join(row).rstrip() for row in zip(*padded))
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        sides = ["right" if _numeric(cells) else "left" for cells in self._columns.values()]
+
+        def line(tag: str, cells: Any) -> str:
+            texts = (html.escape(_shown(cell)) for cell in cells)
+            return "".join(f'<{tag} style="text-align:{side}">{text}</{tag}>' for side, text in zip(sides, texts))
+
+        body = "".join(f"<tr>{line('td', row)}</tr>" for row in zip(*self._columns.values()))
+        return f"<table><thead><tr>{line('th', self._columns)}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def table_of(rows: list[dict[str, Any]]) -> Table:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return Table({name: [row.get(name) for row in rows] for name in names})
+
+
+def _numeric(cells: list[Any]) -> bool:
+    return any(isinstance(cell, float) for cell in cells)
+
+
+def _missing(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, float) and math.isnan(cell))
+
+
+def _shown(cell: Any) -> str:
+    if _missing(cell):
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return figure(cell) if isinstance(cell, float) else printable(cell)
+
+
+def _csv_cell(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return "'" + cell if re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
+    return "" if _missing(cell) else cell

@@ -1,0 +1,34 @@
+"""The command line: a thin layer on the public interface. Commands import what they need when they run."""
+
+import typer
+
+from planeframe._cli import inspect_model, new, run
+
+app = typer.Typer(
+    help="Earthquake analysis of plane frames, arches, dams and cable-stayed bridges.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (run.run, inspect_model.modes, inspect_model.check, new.new):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print("planeframe", version("planeframe"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_print_version, help="Print the version."),
+) -> None:
+    pass
+
+
+def main() -> None:
+    app(prog_name="planeframe")

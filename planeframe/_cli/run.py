@@ -1,0 +1,60 @@
+"""``planeframe run``."""
+
+import dataclasses
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import planeframe as pf
+from planeframe._cli import options
+from planeframe._cli.common import JsonFlag, ModelArgument, default_folder, plain_errors, print_json, read_model, say
+
+
+def run(
+    source: ModelArgument,
+    record: options.RecordOption = "elcentro",
+    units: options.Units = None,
+    scale: options.Scale = None,
+    pga: options.Pga = None,
+    method: Annotated[str, typer.Option(metavar="NAME[:DT]", help="The method, and its step.")] = "central-difference",
+    damping: options.Damping = None,
+    duration: options.Duration = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where results go; by default MODEL-results.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Shake a model, print a summary, and save the results."""
+    from planeframe._analysis.transient import Interrupted
+    from planeframe._output.folder import Folder
+
+    with plain_errors():
+        model = read_model(source)
+        options.set_damping(model, damping)
+        excitation, chosen = options.shaking(record, units, scale, pga), options.parse_method(method)
+        folder = Folder(out or default_folder(source, "-results"))
+        try:
+            result = pf.run(model, excitation, chosen, duration=duration)
+        except Interrupted as stopped:
+            result = stopped.result
+        if as_json:
+            print_json(_document(result, folder.path))
+        else:
+            print(result.summary(), flush=True)
+        for note in folder.write_run(result):
+            say(note)
+        say(f"{'Partial results' if result.partial else 'Results'} are in {folder.path}")
+        if result.partial:
+            raise typer.Exit(130)
+
+
+def _document(result: "pf.Result", folder: Path) -> dict[str, object]:
+    from planeframe._results.peaks import headline
+
+    return {
+        "model": result._mesh.model.name,
+        **dataclasses.asdict(result._facts),
+        "energy_error": result.energy.error,
+        "peaks": headline(result._states),
+        **{kind: list(result.peaks(kind)) for kind in ("displacements", "forces", "reactions")},
+        "out": str(folder),
+    }

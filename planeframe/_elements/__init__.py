@@ -1,0 +1,1 @@
+"""Compiled kernels: element forces, and the sparse solves that steps need."""

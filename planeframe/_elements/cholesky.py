@@ -1,0 +1,189 @@
+"""A sparse L·D·Lᵀ factor in 3×3 blocks, one to a node, that compiled loops can refactor and solve.
+
+SciPy's factors can be used only from Python. Its minimum-degree ordering is used here.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from planeframe._base.arrays import Array, Sparse, unsigned
+from planeframe._base.errors import ModelError
+from planeframe._base.jit import Index, inlined, kernel
+
+
+class Factor(NamedTuple):
+    first: Array
+    """Where each block column starts. Its first block is the diagonal one, which ends as D⁻¹."""
+    row: Array
+    blocks: Array
+    slot: Array
+    """The slots solved for."""
+    place: Array
+    """Where each of those is in ``work``."""
+    work: Array
+
+
+def empty_factor() -> Factor:
+    none = unsigned([])
+    return Factor(unsigned([0]), none, np.zeros((0, 9)), none, none, np.zeros(0))
+
+
+def plan(slots: Array, node_count: int, rows: Array, columns: Array) -> tuple[Factor, Array, Array]:
+    """Lay out the factor of a symmetric matrix on ``slots``, whose entries are at (rows, columns) of those.
+
+    Returns the factor, the place of each entry in its flattened blocks (-1 in the upper triangle),
+    and the places of the diagonal's padding, which must hold 1.
+    """
+    direction, nodes = np.divmod(slots, node_count)
+    block = np.unique(nodes, return_inverse=True)[1]
+    count = int(block.max()) + 1
+    graph = sparse.csc_array((np.ones(len(rows)), (block[rows], block[columns])), shape=(count, count))
+    graph = graph + graph.T
+    dominant = sparse.diags_array(graph.sum(axis=0) + 1.0) - graph
+    order = splu(dominant.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    block = order.perm_c.astype(np.int64)[block]
+    first, row = _fill(sparse.csr_array((np.ones(len(rows)), (block[rows], block[columns])), shape=(count, count)))
+
+    keys = np.repeat(np.arange(count), np.diff(first)) * count + row
+    found = np.searchsorted(keys, block[columns] * count + block[rows])
+    target = np.where(block[rows] >= block[columns], 9 * found + 3 * direction[rows] + direction[columns], -1)
+    place = 3 * block + direction
+    unused = np.setdiff1d(np.arange(3 * count), place)
+    factor = Factor(
+        unsigned(first), unsigned(row), np.zeros((len(row), 9)), unsigned(slots), unsigned(place), np.zeros(3 * count)
+    )
+    return factor, target, 9 * first[unused // 3] + 4 * (unused % 3)
+
+
+def factored(matrix: Sparse, slots: Array, node_count: int) -> Factor:
+    """Factor a positive definite matrix whose rows and columns are ``slots``."""
+    if len(slots) == 0:
+        return empty_factor()
+    matrix = sparse.coo_array(matrix)
+    factor, target, padding = plan(slots, node_count, matrix.row, matrix.col)
+    np.add.at(factor.blocks.ravel(), target[target >= 0], matrix.data[target >= 0])
+    factor.blocks.ravel()[padding] = 1.0
+    if decompose(factor) != 0:
+        raise ModelError("The stiffnesses differ too widely to solve. Replace the stiffest members by ties.")
+    return factor
+
+
+def _fill(graph: Sparse) -> tuple[Array, Array]:
+    """The rows of each column of L, in order."""
+    graph = (graph + graph.T).tocsr()
+    pattern = (graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
+    count = graph.shape[0]
+    sizes = np.zeros(count, dtype=np.int64)
+    _walk_tree(*pattern, np.full((2, count), -1), sizes, np.zeros(0, dtype=np.int64))
+    first = np.concatenate([[0], np.cumsum(sizes)])
+    row = np.zeros(first[-1], dtype=np.int64)
+    _walk_tree(*pattern, np.full((2, count), -1), first[:-1].copy(), row)
+    return first, row
+
+
+@kernel
+def _walk_tree(first: Array, neighbour: Array, work: Array, cursor: Array, row: Array) -> None:
+    """Row i of L is the paths up the elimination tree from its entries. Count them, and write them if there is room."""
+    parent, seen = work[0], work[1]
+    for i in range(len(cursor)):
+        for entry in range(first[i] - 1, first[i + 1]):
+            j = i if entry < first[i] else neighbour[entry]
+            while j <= i and seen[j] != i:
+                seen[j] = i
+                if len(row):
+                    row[cursor[j]] = i
+                cursor[j] += 1
+                if j < i:
+                    if parent[j] < 0:
+                        parent[j] = i
+                    j = parent[j]
+
+
+@inlined
+def _times(blocks: Array, at: Index, x: float, y: float, z: float) -> tuple[float, float, float]:
+    return (
+        blocks[at, 0] * x + blocks[at, 1] * y + blocks[at, 2] * z,
+        blocks[at, 3] * x + blocks[at, 4] * y + blocks[at, 5] * z,
+        blocks[at, 6] * x + blocks[at, 7] * y + blocks[at, 8] * z,
+    )
+
+
+@inlined
+def _invert(b: Array, at: Index) -> int:
+    """Invert a symmetric block in place, and count its pivots that are not positive."""
+    d0 = b[at, 0]
+    l1, l2 = b[at, 3] / d0, b[at, 6] / d0
+    d1 = b[at, 4] - l1 * b[at, 3]
+    l3 = (b[at, 7] - l2 * b[at, 3]) / d1
+    d2 = b[at, 8] - l2 * b[at, 6] - l3 * l3 * d1
+    corner = l1 * l3 - l2
+    b[at, 0] = 1 / d0 + l1 * l1 / d1 + corner * corner / d2
+    b[at, 1] = b[at, 3] = -l1 / d1 - corner * l3 / d2
+    b[at, 2] = b[at, 6] = corner / d2
+    b[at, 4] = 1 / d1 + l3 * l3 / d2
+    b[at, 5] = b[at, 7] = -l3 / d2
+    b[at, 8] = 1 / d2
+    return 3 - int(d0 > 0) - int(d1 > 0) - int(d2 > 0)
+
+
+@kernel
+def decompose(factor: Factor) -> int:
+    """Factor the matrix in ``blocks`` in place. Returns how many of its eigenvalues are not positive."""
+    first, row, b = factor.first, factor.row, factor.blocks
+    negative = 0
+    for column in range(len(first) - 1):
+        diagonal, end = np.int64(first[column]), np.int64(first[column + 1])
+        negative += _invert(b, diagonal)
+        for upper in range(diagonal + 1, end):
+            x0, y0, z0 = _times(b, diagonal, b[upper, 0], b[upper, 1], b[upper, 2])
+            x1, y1, z1 = _times(b, diagonal, b[upper, 3], b[upper, 4], b[upper, 5])
+            x2, y2, z2 = _times(b, diagonal, b[upper, 6], b[upper, 7], b[upper, 8])
+            target = np.int64(first[row[upper]])
+            for lower in range(upper, end):
+                while row[target] != row[lower]:
+                    target += 1
+                for i in range(0, 9, 3):
+                    x, y, z = b[lower, i], b[lower, i + 1], b[lower, i + 2]
+                    b[target, i] -= x * x0 + y * y0 + z * z0
+                    b[target, i + 1] -= x * x1 + y * y1 + z * z1
+                    b[target, i + 2] -= x * x2 + y * y2 + z * z2
+            b[upper, 0], b[upper, 1], b[upper, 2] = x0, y0, z0
+            b[upper, 3], b[upper, 4], b[upper, 5] = x1, y1, z1
+            b[upper, 6], b[upper, 7], b[upper, 8] = x2, y2, z2
+    return negative
+
+
+@kernel
+def solve(factor: Factor, right: Array, out: Array) -> None:
+    """Solve for the factor's slots of ``out``, which may be ``right``. The other slots are left alone."""
+    first, row, b, w = factor.first, factor.row, factor.blocks, factor.work
+    one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
+    for i in range(len(factor.slot)):
+        w[factor.place[i]] = right[factor.slot[i]]
+    count: Index = np.uint64(len(first) - 1)
+    for column in range(count):
+        own = three * column
+        x, y, z = w[own], w[own + one], w[own + two]
+        for at in range(first[column] + one, np.uint64(first[column + one])):
+            dx, dy, dz = _times(b, at, x, y, z)
+            other = three * row[at]
+            w[other] -= dx
+            w[other + one] -= dy
+            w[other + two] -= dz
+        w[own], w[own + one], w[own + two] = _times(b, first[column], x, y, z)
+    for done in range(count):
+        column = count - one - done
+        own = three * column
+        x, y, z = w[own], w[own + one], w[own + two]
+        for at in range(first[column] + one, np.uint64(first[column + one])):
+            other = three * row[at]
+            dx, dy, dz = w[other], w[other + one], w[other + two]
+            x -= b[at, 0] * dx + b[at, 3] * dy + b[at, 6] * dz
+            y -= b[at, 1] * dx + b[at, 4] * dy + b[at, 7] * dz
+            z -= b[at, 2] * dx + b[at, 5] * dy + b[at, 8] * dz
+        w[own], w[own + one], w[own + two] = x, y, z
+    for i in range(len(factor.slot)):
+        out[factor.slot[i]] = w[factor.place[i]]

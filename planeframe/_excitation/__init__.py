@@ -1,0 +1,1 @@
+"""What moves the structure: load patterns times factors that vary in time."""

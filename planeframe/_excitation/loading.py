@@ -1,0 +1,105 @@
+"""Excitations on a structure: f(t) = −M·(ground acceleration) + Σ pattern·factor(t)."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._base.errors import ModelError
+from planeframe._base.text import figure
+from planeframe._base.units import DIRECTIONS, g
+from planeframe._excitation.kinds import Forcing, Initial, Shaking
+from planeframe._excitation.signal import Signal
+from planeframe._mesh.layout import CONSTANT
+from planeframe._mesh.pattern import Pattern
+from planeframe._records.record import Record
+from planeframe._structure.structure import Structure
+
+
+class Loading:
+    def __init__(self, structure: Structure, excitation: Any, initial: Initial | None) -> None:
+        self.structure = structure
+        self.factors: list[list[Signal]] = [[], [], []]
+        """Each load factor is the sum of its signals."""
+        self.patterns: dict[int, Pattern] = {CONSTANT: structure.gravity} if structure.gravity else {}
+        self.descriptions: list[str] = []
+        self.displacement, self.velocity = np.zeros((2, structure.mesh.slot_count))
+        given = list(excitation) if isinstance(excitation, list | tuple) else [excitation]
+        for each in [*given, initial]:
+            self._add(each)
+        if not self.descriptions:
+            raise ModelError("Nothing moves the model. Give run a Record, Shaking, Forcing or initial=Initial(...).")
+
+    def _add(self, excitation: Any) -> None:
+        if isinstance(excitation, Record):
+            self._shake(excitation, 0)
+        elif isinstance(excitation, Shaking):
+            for direction, record in enumerate((excitation.x, excitation.y)):
+                if record is not None:
+                    self._shake(record, direction)
+        elif isinstance(excitation, Forcing):
+            self.patterns[self.new_factor([Signal(excitation.values, excitation.dt)])] = self.structure.pattern(
+                excitation.loads
+            )
+            self.descriptions.append("forcing")
+        elif isinstance(excitation, Initial):
+            self.displacement += self._by_slot(excitation.displacement, "displacement")
+            self.velocity += self._by_slot(excitation.velocity, "velocity")
+            self.descriptions.append("initial conditions")
+        elif excitation is not None:
+            hint = (
+                f" For a file or a bundled record, pass read_record({excitation!r})."
+                if isinstance(excitation, str)
+                else ""
+            )
+            raise ModelError(
+                f"An excitation is a Record, Shaking, Forcing or Initial, not {type(excitation).__name__}.{hint}"
+            )
+
+    def _shake(self, record: Record, direction: int) -> None:
+        structure, axis = self.structure, DIRECTIONS[direction]
+        self.factors[direction].append(Signal(record.acceleration * structure.mesh.metre, record.dt))
+        self.descriptions.append(f"{record.name or 'a record'} along {axis}, peak {figure(record.pga / g)} g")
+        if not structure.mass.reshape(3, -1)[direction].any():
+            structure.warn(
+                f"The ground shakes along {axis}, but no mass is free to move in {axis}, so it has no effect."
+            )
+
+    def _by_slot(self, given: dict[Any, float], what: str) -> Array:
+        structure = self.structure
+        values: dict[int, float] = {}
+        for (node, direction), value in given.items():
+            slot, place = structure.mesh.slot(node, direction, "Initial"), f"node {node!r} in {direction}"
+            if values.setdefault(slot, value) != value:
+                raise ModelError(f"The initial {what} of {place} differs from that of a node it is tied to.")
+            if value and not structure.free[slot]:
+                raise ModelError(
+                    f"An initial {what} is given for {place}, which cannot move. Remove it, or free the node."
+                )
+            if value and not structure.mass[slot]:
+                structure.warn(f"The initial {what} of {place} is not used: it has no mass, so it follows by statics.")
+        by_slot = np.zeros(structure.mesh.slot_count)
+        by_slot[list(values)] = list(values.values())
+        return by_slot * (structure.mass > 0)
+
+    def new_factor(self, signals: list[Signal]) -> int:
+        self.factors.append(signals)
+        return len(self.factors) - 1
+
+    def rate_of(self, factor: int) -> int:
+        return self.new_factor([dataclasses.replace(signal, order=signal.order - 1) for signal in self.factors[factor]])
+
+    @property
+    def signals(self) -> list[Signal]:
+        """The sampled histories that were given."""
+        return [signal for signals in self.factors for signal in signals if signal.order == 0]
+
+    def at(self, times: Array, integrate: int = 0) -> Array:
+        """A row of load factors, or of their integrals, for each time."""
+        table = np.zeros((len(times), len(self.factors)))
+        for column, signals in zip(table.T, self.factors):
+            for signal in signals:
+                column += signal.at(times, integrate)
+        table[:, CONSTANT] = times if integrate else 1.0
+        return table

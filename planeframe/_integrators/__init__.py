@@ -1,0 +1,1 @@
+"""Time stepping: one driver, and methods that only start and advance."""

@@ -1,0 +1,127 @@
+"""Central difference, after Thakkar and Dixit (1982).
+
+    (M/Δt² + C/2Δt)·u₊ = f − K·u + 2M·u/Δt² − (M/Δt² − C/2Δt)·u₋
+
+The kernel carries w = (u − u₋)/Δt in place of u₋, which is the same recurrence with less rounding.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._base.jit import inner, kernel
+from planeframe._elements.cholesky import solve
+from planeframe._elements.linear import resist
+from planeframe._elements.vectors import add_product, add_scaled, bilinear, clear, copy
+from planeframe._integrators.method import Method, Stepper
+from planeframe._integrators.problem import Problem, System
+from planeframe._integrators.watch import Watch, observe
+from planeframe._mesh.layout import DAMPED, INPUT, State
+
+
+@dataclass(frozen=True)
+class CentralDifference(Method):
+    """Explicit and second order, with no stiffness matrix. Stable below ``critical_step(model).exact``.
+
+    With ``check_step=False`` a longer step is tried, and a blow-up is stopped and reported.
+    """
+
+    check_step: bool = True
+    _name = "central-difference"
+
+    def _limit(self, problem: Problem, omega: float) -> float:
+        return 2 / omega
+
+    def _start(self, problem: Problem, dt: float) -> Stepper:
+        state, a = problem.initial_state()
+        w = state.v - dt / 2 * a  # The paper's eq. 10.
+        scratch = problem.layout.new_state() if len(problem.structure.massless) else state
+        return Stepper(advance, (problem.system, dt, w, np.zeros(len(w)), np.zeros(1), scratch), state)
+
+
+@inner
+def _balance(
+    mass: Array, inverse: Array, net: Array, ground: float, alpha: float, h: float, w: Array, v: Array, absolute: Array
+) -> tuple[float, float]:
+    """Step one direction's velocities. Returns the momentum over the last step, and v·M·v."""
+    relief, momentum, twice_kinetic = 1 / (1 + alpha * h / 2), 0.0, 0.0
+    for i in range(len(w)):
+        a = (-net[i] * inverse[i] - ground - alpha * w[i]) * relief if inverse[i] > 0 else 0.0
+        momentum += mass[i] * w[i]
+        now = w[i] + h / 2 * a
+        twice_kinetic += mass[i] * now * now
+        absolute[i], v[i], w[i] = a + ground, now, w[i] + h * a
+    return momentum, twice_kinetic
+
+
+@inner
+def _follow(system: System, h: float, w: Array, scratch: State, state: State) -> None:
+    """Give the massless directions the accelerations that keep them in balance."""
+    nodes, a = len(w) // 3, scratch.u
+    for direction in range(3):
+        ground = state.factors[direction] if direction < 2 else 0.0
+        for slot in range(direction * nodes, (direction + 1) * nodes):
+            a[slot] = ground - state.absolute[slot]
+    resist(system.elements, a, scratch.q, scratch.r)
+    solve(system.massless, scratch.r, a)
+    for slot in system.massless.slot:
+        state.absolute[slot] += a[slot]
+        state.v[slot] += h / 2 * a[slot]
+        w[slot] += h * a[slot]
+
+
+@kernel
+def advance(
+    system: System,
+    h: float,
+    w: Array,
+    net: Array,
+    power: Array,
+    scratch: State,
+    state: State,
+    watch: Watch,
+    first: int,
+    factors: Array,
+) -> None:
+    nodes, loads = len(w) // 3, system.loads
+    for row in range(1, len(factors) - 1):
+        step, before, now = first + row - 1, factors[row - 1], factors[row]
+        if step > 0:
+            add_scaled(h, w, state.u)
+        copy(now, state.factors)
+        resist(system.elements, state.u, state.q, state.r)
+
+        work, unbalanced = 0.0, state.r
+        if len(loads.value):
+            work = (bilinear(w, loads, before) + bilinear(w, loads, now)) / 2
+            clear(net)
+            add_product(loads, now, net)
+            for slot in range(len(net)):
+                net[slot] = state.r[slot] - net[slot]
+            unbalanced = net
+        dissipation = 0.0
+        for direction in range(3):
+            i, j = direction * nodes, (direction + 1) * nodes
+            ground = now[direction] if direction < 2 else 0.0
+            momentum, twice_kinetic = _balance(
+                system.mass[i:j],
+                system.inverse_mass[i:j],
+                unbalanced[i:j],
+                ground,
+                system.alpha,
+                h,
+                w[i:j],
+                state.v[i:j],
+                state.absolute[i:j],
+            )
+            dissipation += system.alpha * twice_kinetic
+            if direction < 2:
+                work -= momentum * (before[direction] + ground) / 2
+        if len(system.massless.slot):
+            _follow(system, h, w, scratch, state)
+        if step > 0:
+            state.energy[INPUT] += h * work
+            state.energy[DAMPED] += h * (power[0] + dissipation) / 2
+        power[0] = dissipation
+        observe(watch, state, step)

@@ -1,0 +1,132 @@
+"""A structure and its loading, made ready for any method.
+
+Methods integrate only the dynamic part of the motion. What is known beforehand is added when a step is
+observed: the state under gravity, and static *shapes* times load factors, such as the instant response
+of massless directions to loads on them.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._elements.cholesky import Factor
+from planeframe._elements.linear import Elements
+from planeframe._elements.vectors import Entries, entries_of
+from planeframe._excitation.loading import Loading
+from planeframe._mesh.layout import CONSTANT, Layout, State
+from planeframe._mesh.quantities import Quantities
+from planeframe._structure.eigen import Eigenpairs, lowest_modes
+from planeframe._structure.highest import Condensed
+from planeframe._structure.rest import deformed, under_gravity
+from planeframe._structure.structure import Structure
+from planeframe._structure.viscosity import Viscosity
+
+LARGE = 50_000
+"""Above this many elements, eigenvalues are found only where the answer depends on them."""
+
+
+class System(NamedTuple):
+    """M·a + C·v + K·u = f, as kernels take it."""
+
+    elements: Elements
+    mass: Array
+    inverse_mass: Array
+    loads: Entries
+    """From load factors to forces, but for the ground's."""
+    alpha: float
+    massless: Factor
+
+
+class Shape(NamedTuple):
+    """Displacements that follow a load factor at once, with the factors of their velocity and acceleration."""
+
+    u: Array
+    factors: tuple[int, ...]
+
+
+class Problem:
+    def __init__(self, structure: Structure, loading: Loading, duration: float) -> None:
+        self.structure, self.loading, self.duration = structure, loading, duration
+        self.mesh = structure.mesh
+        self.is_large = self.mesh.element_count > LARGE
+        self.condensed = Condensed(structure, structure.k)
+        self._modes: Eigenpairs | None = None
+        self.notes: list[str] = []
+        self.viscosity = Viscosity(structure, self.modes)
+        self.forces: dict[int, Array] = {}
+        self.shapes: list[Shape] = []
+        for factor, pattern in loading.patterns.items():
+            if factor != CONSTANT:
+                self._add_load(factor, pattern.force * structure.free)
+        self.layout = Layout(self.mesh, len(loading.factors))
+        self.quantities = Quantities(self.mesh, structure.k, self.layout, loading.patterns)
+
+    def _add_load(self, factor: int, force: Array) -> None:
+        structure = self.structure
+        if force[structure.massless].any():
+            shape = structure.without_mass.solve(force)
+            self.shapes.append(Shape(shape, (factor, self.loading.rate_of(factor))))
+            force = (force - structure.resist(shape)) * (structure.mass > 0)
+        self.forces[factor] = force
+
+    def modes(self, count: int) -> Eigenpairs:
+        """The lowest modes, found once."""
+        count = min(count, len(self.structure.massive))
+        if self._modes is None or len(self._modes.omega) < count:
+            self._modes = lowest_modes(self.structure, count if self.is_large else max(count, 6))
+        return self._modes.lowest(count)
+
+    @cached_property
+    def at_rest(self) -> State:
+        return under_gravity(self.structure, self.layout)
+
+    @cached_property
+    def system(self) -> System:
+        mass = self.structure.mass
+        loads = entries_of(self.by_factor(self.forces, len(mass)))
+        return System(
+            self.condensed.elements, mass, reciprocal(mass), loads, self.viscosity.alpha, self.condensed.massless
+        )
+
+    def by_factor(self, vectors: dict[int, Array], length: int) -> Sparse:
+        """A matrix with the given vector as the column of each load factor."""
+        blank = sparse.csc_array((length, 1))
+        columns = [
+            sparse.csc_array(vectors[factor][:, None]) if factor in vectors else blank
+            for factor in range(self.layout.factor_count)
+        ]
+        return sparse.hstack(columns)
+
+    def shape_entries(self, shapes: list[Shape]) -> tuple[Entries, Entries]:
+        """What the shapes add to the state, and their strain energy, both in terms of the load factors."""
+        layout, structure = self.layout, self.structure
+        added: dict[int, Array] = {}
+        energy = np.zeros((layout.factor_count, layout.factor_count))
+        for u, factors in shapes:
+            states = [deformed(structure, layout, u), layout.new_state(), layout.new_state()]
+            states[1].v[:] = states[2].absolute[:] = u
+            for factor, state in zip(factors, states):
+                added[factor] = added.get(factor, 0) + state.flat
+            for other in shapes:
+                energy[factors[0], other.factors[0]] += states[0].r @ other.u / 2
+        return entries_of(self.by_factor(added, layout.size)), entries_of(energy)
+
+    def initial_state(self) -> tuple[State, Array]:
+        """The state at t = 0, and its relative acceleration, from equilibrium."""
+        structure, loading, mass = self.structure, self.loading, self.structure.mass
+        state = self.layout.new_state()
+        state.factors[:] = loading.at(np.zeros(1))[0]
+        state.u[:] = self.condensed.follow(loading.displacement)
+        state.v[:] = self.condensed.follow(loading.velocity)
+        state.q[:], state.r[:] = self.condensed.forces(state.u)
+        force = self.force(state.factors) - state.r - self.viscosity.alpha * mass * state.v
+        state.energy[0] = (state.u @ state.r + state.v @ (mass * state.v)) / 2
+        return state, self.condensed.follow(force * reciprocal(structure.mass))
+
+    def force(self, factors: Array) -> Array:
+        """f for a row of load factors."""
+        ground = self.structure.mass * np.repeat([factors[0], factors[1], 0], self.mesh.node_count)
+        return sum((force * factors[factor] for factor, force in self.forces.items()), -ground)

@@ -1,0 +1,56 @@
+"""The state of a structure at an instant, as one flat vector.
+
+Kernels work on views of it, results store some of its entries, and every quantity that a user can
+ask for is a weighted sum of those.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._mesh.mesh import Mesh
+
+GROUND_X, GROUND_Y, CONSTANT = range(3)
+"""The first load factors: the ground's accelerations, and 1 for the loads that are held."""
+ENERGIES = ("input", "kinetic", "strain", "damped", "plastic")
+INPUT, KINETIC, STRAIN, DAMPED, PLASTIC = range(len(ENERGIES))
+
+
+class State(NamedTuple):
+    flat: Array
+    u: Array
+    absolute: Array
+    """Acceleration, with the ground's."""
+    q: Array
+    """Rows of N, m₁, m₂ and V, without the effect of loads along the elements."""
+    v: Array
+    r: Array
+    """The elements' resisting forces, summed by slot."""
+    plastic: Array
+    energy: Array
+    factors: Array
+
+
+class Layout:
+    """Where each part of the state starts. The peaks of all before ``tracked`` are followed at every step."""
+
+    def __init__(self, mesh: Mesh, factor_count: int = 3, place: Array | None = None) -> None:
+        self.place = mesh.strips.place if place is None else place
+        slots, self.width, self.factor_count = mesh.slot_count, int(self.place.max()) + 1, factor_count
+        self.element_at = np.zeros(self.width, dtype=np.int64)
+        self.element_at[self.place] = np.arange(len(self.place))
+        sizes = [slots, slots, 4 * self.width, slots, slots, 0, len(ENERGIES), factor_count]
+        self._starts = np.cumsum([0, *sizes]).tolist()
+        self.u, self.absolute, self.q, self.v, self.r, self.plastic, self.energy, self.factors, self.size = self._starts
+        self.tracked = self.v
+        self.constant = self.factors + CONSTANT
+
+    def new_state(self) -> State:
+        flat = np.zeros(self.size)
+        u, absolute, q, v, r, plastic, energy, factors = np.split(flat, self._starts[1:-1])
+        return State(flat, u, absolute, q.reshape(4, -1), v, r, plastic.reshape(2, -1), energy, factors)
+
+    def force(self, row: Array | int, elements: Array) -> Array:
+        """Where a row of q is, for the given elements."""
+        return self.q + np.asarray(row, dtype=np.int64) * self.width + self.place[elements]

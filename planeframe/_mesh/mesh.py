@@ -1,0 +1,124 @@
+"""Nodes, elements and directions as arrays.
+
+Nodes are numbered as the model defines them, then the points inside divided members. Elements follow
+the members' order. Direction d of node n has the *slot* d·N + n in every vector of the structure.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.arrays import Array, ranges, reciprocal
+from planeframe._base.checks import Name, instance, look_up
+from planeframe._base.errors import ModelError
+from planeframe._base.units import DIRECTIONS, METRES
+from planeframe._mesh.strips import Strips, find_strips
+from planeframe._mesh.ties import leading_slots
+from planeframe._model.model import Model, direction_index
+from planeframe._model.parts import BEAM, RELEASES, SPRING, Part
+
+
+class Mesh:
+    """A model's geometry, cut into elements. It holds its own copy of the model."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model = instance(model, Model, "The model")._copy()
+        if not model._members:
+            raise ModelError("The model has no members. Add beams, trusses or springs.")
+        self.metre = 1 / METRES[model.units]
+        self.node_names = list(model._nodes)
+        self.member_names = list(model._members)
+        self.parts = list(model._parts)
+        members = np.fromiter(model._members.values(), dtype=(np.int64, 3), count=len(model._members))
+        self.member_start, self.member_end, self.member_part = members.T
+        self.divisions = np.array([part.divisions for part in self.parts])[self.member_part]
+        self.first_element = np.cumsum(self.divisions) - self.divisions
+        self._divide(np.array(model._points))
+
+        self.node_count, self.element_count = len(self.points), len(self.member)
+        self.slot_count = 3 * self.node_count
+        self.fixed = np.zeros(self.slot_count, dtype=bool)
+        self.fixed[[direction * self.node_count + node for direction, node in model._fixed]] = True
+        self.leader = leading_slots(model, self.fixed)
+
+    def _divide(self, named: Array) -> None:
+        self.member = np.repeat(np.arange(len(self.divisions)), self.divisions)
+        self.part = self.member_part[self.member]
+        self.kind = self.per_element(lambda part: part.kind).astype(np.int8)
+        self.piece = ranges(np.zeros_like(self.divisions), self.divisions)
+        divisions = self.divisions[self.member]
+        self.start, self.end = self.member_start[self.member], self.member_end[self.member]
+        chord = (named[self.end] - named[self.start]) / divisions[:, None]
+        inside = np.flatnonzero(self.piece > 0)
+        self.points = np.vstack([named, named[self.start[inside]] + chord[inside] * self.piece[inside, None]])
+        self.start[inside] = self.end[inside - 1] = len(named) + np.arange(len(inside))
+
+        # A spring or dashpot is an element of no length along its own direction.
+        self.has_length = self.kind < SPRING
+        self.direction = self.per_element(lambda part: part.direction).astype(np.int8)
+        self.length = np.where(self.has_length, np.hypot(*chord.T), 0.0)
+        self.cos = np.where(self.has_length, chord[:, 0] * reciprocal(self.length), self.direction == 0)
+        self.sin = np.where(self.has_length, chord[:, 1] * reciprocal(self.length), self.direction == 1)
+        self.is_first, self.is_last = self.piece == 0, self.piece == divisions - 1
+        released = self.per_element(lambda part: RELEASES[part.release]).T & [self.is_first, self.is_last]
+        self.held_ends = (self.kind == BEAM) & ~released
+
+    def per_element(self, of_part: Any) -> Array:
+        """A property of each element's part."""
+        return np.array([of_part(part) for part in self.parts])[self.part]
+
+    def slots(self, nodes: Any, direction: Any) -> Array:
+        """Where directions of nodes are kept. Tied directions share their leader's slot."""
+        return self.leader[np.asarray(direction, dtype=np.int64) * self.node_count + nodes]
+
+    def element_slots(self, elements: Any = slice(None)) -> Array:
+        """The six slots of each element: x, y and rz at the start, then at the end."""
+        ends = (self.start[elements], self.end[elements])
+        return np.stack([self.slots(nodes, direction) for nodes in ends for direction in range(3)], axis=-1)
+
+    def node(self, name: Name, asker: str = "") -> int:
+        return look_up(self.model._nodes, name, "node", asker)
+
+    def slot(self, node: Name, direction: str, asker: str = "") -> int:
+        return int(self.slots(self.node(node, asker), direction_index(direction)))
+
+    @cached_property
+    def _member_numbers(self) -> dict[Name, int]:
+        return {name: number for number, name in enumerate(self.member_names)}
+
+    def member_number(self, name: Name, asker: str = "") -> int:
+        return look_up(self._member_numbers, name, "member", asker)
+
+    def elements_of(self, members: Any) -> Array:
+        members = np.atleast_1d(members).astype(np.int64)
+        return ranges(self.first_element[members], self.divisions[members])
+
+    def locate(self, members: Any, at: Any) -> tuple[Array, Array]:
+        """The element at a fraction of a member, and the fraction of that element. A joint goes to the start side."""
+        along = np.asarray(at) * self.divisions[members]
+        along = np.where(np.abs(along - np.round(along)) < 1e-9, np.round(along), along)
+        piece = np.maximum(np.ceil(along) - 1, 0)
+        return self.first_element[members] + piece.astype(np.int64), along - piece
+
+    def part_of(self, element: int) -> Part:
+        return self.parts[self.part[element]]
+
+    def name_of(self, element: int) -> Name:
+        return self.member_names[self.member[element]]
+
+    def describe_slot(self, slot: int) -> str:
+        direction, node = divmod(int(slot), self.node_count)
+        if node < len(self.node_names):
+            return f"node {self.node_names[node]!r} in {DIRECTIONS[direction]}"
+        member = self.name_of(int(np.argmax(self.start == node)))
+        return f"a point inside member {member!r} in {DIRECTIONS[direction]}"
+
+    @cached_property
+    def strips(self) -> Strips:
+        return find_strips(self.start, self.end)
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the structure's bounding box, or 1 if it is a point."""
+        return float(np.hypot(*np.ptp(self.points, axis=0))) or 1.0

@@ -1,0 +1,87 @@
+"""A set of loads on the mesh."""
+
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.arrays import Array, ranges
+from planeframe._base.checks import instance
+from planeframe._base.errors import ModelError
+from planeframe._base.units import g
+from planeframe._mesh import spans
+from planeframe._mesh.matrices import basic_blocks, batches, deformation_terms
+from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.properties import line_mass, nodal_mass
+from planeframe._model.loads import Loads
+from planeframe._model.parts import BEAM
+
+
+class Pattern:
+    """Loads as an equivalent force on each slot, with the fixed-end forces that the elements keep."""
+
+    def __init__(self, mesh: Mesh, k: Array, loads: Loads) -> None:
+        self.mesh = mesh
+        self.loads = loads = instance(loads, Loads, "The loads")._copy()
+        self.terms = _terms(mesh, loads)
+        self.force = _nodal_forces(mesh, loads)
+        self.fixed_end = np.zeros((mesh.element_count, 3))
+        for batch in batches(len(self.terms.element)):
+            self._add(self.terms.take(batch), k)
+
+    def _add(self, terms: spans.Terms, k: Array) -> None:
+        mesh, elements = self.mesh, terms.element
+        fixed_end = -np.einsum("eij,je->ei", basic_blocks(k[:, elements]), spans.span_deformations(mesh, terms))
+        np.add.at(self.fixed_end, elements, fixed_end)
+        forces = -np.einsum("eij,ei->ej", deformation_terms(mesh, elements), fixed_end)
+        for first, share in zip((0, 3), spans.support_shares(mesh, terms)):
+            forces[:, first] += share * terms.x
+            forces[:, first + 1] += share * terms.y
+        np.add.at(self.force, mesh.element_slots(elements), forces)
+
+    def terms_on(self, elements: Array) -> tuple[Array, spans.Terms]:
+        """The terms on the given elements, each with the position of its element in the list."""
+        first = np.searchsorted(self.terms.element, elements)
+        count = np.searchsorted(self.terms.element, elements, side="right") - first
+        return np.repeat(np.arange(len(elements)), count), self.terms.take(ranges(first, count))
+
+    def member_forces(self, component: int, elements: Array, fractions: Array) -> Array:
+        """N, V or M (0, 1 or 2) that the loads cause at points of elements whose ends are held."""
+        mesh = self.mesh
+        axial, first, second = self.fixed_end[elements].T
+        owner, terms = self.terms_on(elements)
+        span = spans.span_forces(mesh, terms, fractions[owner, None])[component, :, 0]
+        span = np.bincount(owner, span, len(elements))
+        if component == 0:
+            return axial + span
+        is_beam = mesh.kind[elements] == BEAM
+        if component == 1:
+            return is_beam * ((first + second) / np.where(is_beam, mesh.length[elements], 1) + span)
+        return is_beam * (first * (fractions - 1) + second * fractions + span)
+
+
+def _nodal_forces(mesh: Mesh, loads: Loads) -> Array:
+    force = np.zeros((3, mesh.node_count))
+    if loads._weight:
+        force[1] = -loads._weight * g * mesh.metre * nodal_mass(mesh).reshape(3, -1)[1]
+    for name, *sizes in loads._on_nodes:
+        force[:, mesh.node(name, "A load")] += sizes
+    return np.bincount(mesh.leader, force.ravel(), mesh.slot_count)
+
+
+def _terms(mesh: Mesh, loads: Loads) -> spans.Terms:
+    given = loads._on_members
+    members = np.array([mesh.member_number(load.member, "A load") for load in given], dtype=np.int64)
+    for index in np.flatnonzero(~mesh.has_length[mesh.first_element[members]]):
+        raise ModelError(f"Member {given[index].member!r} has no length to carry a load. Load its nodes.")
+    x, y, at = np.array([(load.x, load.y, load.at) for load in given], dtype=float).reshape(-1, 3).T
+    spread = np.isnan(at)
+    repeats = mesh.divisions[members[spread]]
+    pieces: list[tuple[Any, ...]] = [
+        (*mesh.locate(members[~spread], at[~spread]), 0, x[~spread], y[~spread]),
+        (mesh.elements_of(members[spread]), 0.0, 1, np.repeat(x[spread], repeats), np.repeat(y[spread], repeats)),
+    ]
+    if loads._weight:
+        weight = loads._weight * g * mesh.metre * line_mass(mesh)
+        pieces.append((np.flatnonzero(weight), 0.0, 1, 0.0, -weight[weight != 0]))
+    terms = spans.Terms(*map(np.concatenate, zip(*(np.broadcast_arrays(*piece) for piece in pieces))))
+    return terms.take(np.argsort(terms.element, kind="stable"))

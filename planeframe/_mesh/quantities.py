@@ -1,0 +1,108 @@
+"""What users ask for, as sparse rows of weights on the flat state."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._mesh.layout import CONSTANT, Layout
+from planeframe._mesh.matrices import basic_blocks, deformation_terms
+from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.pattern import Pattern
+from planeframe._mesh.properties import lumped_mass
+from planeframe._model.parts import BEAM
+
+COMPONENTS = ("N", "V", "M")
+
+
+class Quantities:
+    """``patterns`` gives the loads that each load factor multiplies."""
+
+    def __init__(self, mesh: Mesh, k: Array, layout: Layout, patterns: dict[int, Pattern]) -> None:
+        self.mesh, self.k, self.layout, self.patterns = mesh, k, layout, patterns
+
+    def rows(self, *terms: tuple[Any, Any]) -> Sparse:
+        """Rows that are each a sum of terms, given as (entries of the state, weights)."""
+        flat = np.broadcast_arrays(*(np.atleast_1d(part) for term in terms for part in term))
+        columns, weights = np.stack(flat[::2], axis=-1), np.stack(flat[1::2], axis=-1).astype(float)
+        first = len(terms) * np.arange(len(columns) + 1)
+        rows = sparse.csr_array((weights.ravel(), columns.ravel(), first), shape=(len(columns), self.layout.size))
+        rows.sum_duplicates()
+        rows.eliminate_zeros()
+        return rows
+
+    def entries(self, first: int, offsets: Any) -> Sparse:
+        return self.rows((first + np.asarray(offsets, dtype=np.int64), 1.0))
+
+    def relative_acceleration(self, slots: Any) -> Sparse:
+        direction = slots // self.mesh.node_count
+        return self.rows((self.layout.absolute + slots, 1.0), (self.layout.factors + direction, -1.0 * (direction < 2)))
+
+    def drift(self, lower: Any, upper: Any) -> Sparse:
+        mesh = self.mesh
+        slope = 1 / (mesh.points[upper, 1] - mesh.points[lower, 1])
+        return self.rows((self.layout.u + mesh.slots(upper, 0), slope), (self.layout.u + mesh.slots(lower, 0), -slope))
+
+    def force(self, component: int, elements: Array, fractions: Any) -> Sparse:
+        """N, V or M (0, 1 or 2) at fractions of elements."""
+        mesh, layout = self.mesh, self.layout
+        fractions = np.broadcast_to(np.asarray(fractions, dtype=float), elements.shape)
+        is_beam = 1.0 * (mesh.kind[elements] == BEAM)
+        terms: list[tuple[Any, Any]]
+        if component == 0:
+            terms = [(layout.force(np.where(mesh.direction[elements] == 2, 2, 0), elements), 1.0)]
+        elif component == 1:
+            terms = [(layout.force(3, elements), is_beam)]
+        else:
+            terms = [
+                (layout.force(1, elements), is_beam * (fractions - 1)),
+                (layout.force(2, elements), is_beam * fractions),
+            ]
+        for factor, pattern in self.patterns.items():
+            terms.append((layout.factors + factor, pattern.member_forces(component, elements, fractions)))
+        return self.rows(*terms)
+
+    @cached_property
+    def supports(self) -> Array:
+        return np.flatnonzero(self.mesh.fixed)
+
+    @cached_property
+    def reactions(self) -> Sparse:
+        """A row for each of ``supports``."""
+        slots, layout = self.supports, self.layout
+        loads = [(layout.factors + factor, -pattern.force[slots]) for factor, pattern in self.patterns.items()]
+        return self.rows((layout.r + slots, 1.0), (layout.absolute + slots, lumped_mass(self.mesh)[slots]), *loads)
+
+    def base_shear(self) -> Sparse:
+        return sparse.csr_array(-1.0 * (self.supports < self.mesh.node_count)[None, :]) @ self.reactions
+
+    def probes(self) -> Sparse:
+        """The quantities whose peaks are promised but are no single entry of the state."""
+        rows = [self.reactions, self.base_shear()]
+        for factor, pattern in self.patterns.items():
+            if factor != CONSTANT:
+                loaded = np.unique(pattern.terms.element)
+                rows += [self.force(component, loaded, end) for component in range(3) for end in (0, 1)]
+        return sparse.vstack(rows, format="csr")
+
+    def stored(self) -> Array:
+        """The entries that a result stores. The forces of linear elements follow from them."""
+        layout, slots = self.layout, np.arange(self.mesh.slot_count)
+        parts = [layout.u + slots, layout.absolute + slots, layout.v + slots, layout.r + self.supports]
+        return np.concatenate([*parts, np.arange(layout.energy, layout.size)])
+
+    def from_stored(self, columns: Array) -> Sparse:
+        """Entries of the state in terms of those that are stored."""
+        layout, mesh = self.layout, self.mesh
+        derived = (columns >= layout.q) & (columns < layout.v)
+        row, place = np.divmod(columns[derived] - layout.q, layout.width)
+        elements = layout.element_at[place]
+        basic = basic_blocks(self.k[:, elements]) @ deformation_terms(mesh, elements)
+        shear = (basic[:, 1] + basic[:, 2]) * reciprocal(mesh.length[elements])[:, None]
+        sources, weights = np.repeat(columns[:, None], 6, axis=1), np.zeros((len(columns), 6))
+        weights[:, 0] = 1
+        sources[derived] = layout.u + mesh.element_slots(elements)
+        weights[derived] = np.concatenate([basic, shear[:, None]], axis=1)[np.arange(len(row)), row]
+        return self.rows(*zip(sources.T, weights.T))

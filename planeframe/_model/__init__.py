@@ -1,0 +1,1 @@
+"""The structure as the user describes it: names, properties and their checks."""

@@ -1,0 +1,170 @@
+"""The model that a user builds, call by call."""
+
+import copy
+import math
+from typing import Any
+
+from planeframe._base import checks
+from planeframe._base.checks import Name
+from planeframe._base.errors import ModelError
+from planeframe._base.text import plural
+from planeframe._base.units import DIRECTIONS, METRES
+from planeframe._model.damping import Damping
+from planeframe._model.loads import Loads
+from planeframe._model.parts import BEAM, KINDS, SPRING, TRUSS, Member, Part
+from planeframe._model.sections import Section
+
+SETTINGS = ("name", "units", "force_unit", "damping", "gravity", "geometry")
+GEOMETRIES = ("linear",)
+
+
+class Model:
+    """A plane structure. ``units`` names the length unit; ``force_unit`` only labels output."""
+
+    damping: Damping | None
+    """None, or how the structure is damped."""
+    gravity: Loads | None
+    """Loads that are applied first and held. Results are then totals."""
+    geometry: str
+    """Whether equilibrium follows the deformed shape."""
+
+    def __init__(self, name: str = "", *, units: str = "m", force_unit: str | None = None) -> None:
+        self.name = name
+        self.units = units
+        self.force_unit = force_unit
+        self.damping = None
+        self.gravity = None
+        self.geometry = "linear"
+        self._nodes: dict[Name, int] = {}
+        self._points: list[tuple[float, float]] = []
+        self._members: dict[Name, Member] = {}
+        self._parts: dict[Part, int] = {}
+        self._fixed: list[tuple[int, int]] = []
+        self._masses: list[tuple[int, float, float, float]] = []
+        self._ties: list[tuple[int, int, int]] = []
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value if name.startswith("_") else _checked_setting(name, value))
+
+    @property
+    def nodes(self) -> dict[Name, tuple[float, float]]:
+        """The place of each node, by name."""
+        return dict(zip(self._nodes, self._points))
+
+    @property
+    def members(self) -> dict[Name, tuple[Name, Name]]:
+        """The start and end node of each member, by name."""
+        nodes = list(self._nodes)
+        return {name: (nodes[member.start], nodes[member.end]) for name, member in self._members.items()}
+
+    def node(self, name: Name, x: float, y: float) -> None:
+        """Add a node."""
+        name = checks.name_of(name, "node")
+        if name in self._nodes:
+            raise ModelError(f"The node name {name!r} is used twice. Give each node its own.")
+        self._points.append((checks.finite(x, f"Node {name!r}: x"), checks.finite(y, f"Node {name!r}: y")))
+        self._nodes[name] = len(self._nodes)
+
+    def fix(self, node: Name, *directions: str) -> None:
+        """Hold a node to the ground in the given directions, or in all three."""
+        index = checks.look_up(self._nodes, node, "node", "fix")
+        self._fixed += [(direction_index(each), index) for each in directions or DIRECTIONS]
+
+    def mass(self, node: Name, both: float = 0, *, x: float = 0, y: float = 0, rz: float = 0) -> None:
+        """Add mass to a node. ``both`` goes to x and y; ``rz`` is rotary inertia."""
+        index = checks.look_up(self._nodes, node, "node", "mass")
+        both, x, y, rz = (checks.non_negative(size, f"The mass at node {node!r}") for size in (both, x, y, rz))
+        self._masses.append((index, both + x, both + y, rz))
+
+    def tie(self, leader: Name, follower: Name, *directions: str) -> None:
+        """Make two nodes move equally in the given directions, or in all three."""
+        first, second = self._ends(leader, follower, "A tie")
+        self._ties += [(direction_index(each), first, second) for each in directions or DIRECTIONS]
+
+    def beam(
+        self,
+        name: Name,
+        start: Name,
+        end: Name,
+        section: Section,
+        *,
+        divisions: int = 1,
+        mass_per_length: float = 0,
+        release: str | None = None,
+    ) -> None:
+        """Add a member that stretches, shears and bends. ``release`` pins its "start", its "end" or "both"."""
+        who = f"Beam {name!r}"
+        if checks.instance(section, Section, f"{who}: the section").inertia == 0:
+            raise ModelError(f"{who} has a section with no inertia. Give it one, or use model.truss.")
+        part = Part(
+            BEAM,
+            section,
+            checks.counting(divisions, f"{who}: divisions"),
+            checks.non_negative(mass_per_length, f"{who}: mass_per_length"),
+            None if release is None else checks.one_of(release, ("start", "end", "both"), f"{who}: release"),
+        )
+        self._add(name, start, end, part)
+
+    def truss(self, name: Name, start: Name, end: Name, section: Section) -> None:
+        """Add a pin-ended bar."""
+        checks.instance(section, Section, f"Truss {name!r}: the section")
+        self._add(name, start, end, Part(TRUSS, section))
+
+    def spring(self, name: Name, start: Name, end: Name, direction: str, law: float) -> None:
+        """Add a spring in one direction. Its force "N" is positive when ``end`` moves further than ``start``."""
+        stiffness = checks.positive(law, f"Spring {name!r}: the stiffness")
+        self._add(name, start, end, Part(SPRING, direction=direction_index(direction), stiffness=stiffness))
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name!r}: {plural(len(self._nodes), 'node')}, {plural(len(self._members), 'member')}>"
+
+    def _add(self, name: Name, start: Name, end: Name, part: Part) -> None:
+        name = checks.name_of(name, "member")
+        if name in self._members:
+            raise ModelError(f"The member name {name!r} is used twice. Give each member its own.")
+        who = f"{KINDS[part.kind].capitalize()} {name!r}"
+        first, second = self._ends(start, end, who)
+        if part.section is not None:
+            here, there = self._points[first], self._points[second]
+            if math.dist(here, there) <= 1e-12 * math.hypot(*here):
+                raise ModelError(
+                    f"{who} has no length: nodes {start!r} and {end!r} are at one place. "
+                    "Move one, or join them by a spring or a tie."
+                )
+        self._members[name] = Member(first, second, self._parts.setdefault(part, len(self._parts)))
+
+    def _ends(self, start: Name, end: Name, who: str) -> tuple[int, int]:
+        first = checks.look_up(self._nodes, start, "node", who)
+        second = checks.look_up(self._nodes, end, "node", who)
+        if first == second:
+            raise ModelError(f"{who} starts and ends at node {start!r}, so has no length. Give it two nodes.")
+        return first, second
+
+    def _copy(self) -> "Model":
+        """A copy that later calls on this model leave as it is."""
+        twin = copy.copy(self)
+        vars(twin).update({name: value.copy() for name, value in vars(self).items() if name.startswith("_")})
+        twin.gravity = self.gravity and self.gravity._copy()
+        return twin
+
+
+def direction_index(direction: str) -> int:
+    return DIRECTIONS.index(checks.one_of(direction, DIRECTIONS, "A direction"))
+
+
+def _checked_setting(name: str, value: Any) -> Any:
+    if name not in SETTINGS:
+        raise ModelError(f"A model has no setting {name!r}.{checks.nearest(name, SETTINGS)}")
+    if name == "units":
+        return checks.one_of(value, METRES, "The model's units")
+    if name == "geometry":
+        return checks.one_of(value, GEOMETRIES, "The model's geometry")
+    if name == "name":
+        return str(value)
+    if value is None:
+        return None
+    if name == "damping" and not isinstance(value, Damping):
+        raise ModelError(f"model.damping must be None or the like of MassProportional(0.05), not {value!r}.")
+    if name == "gravity" and not isinstance(value, Loads):
+        raise ModelError(f"model.gravity must be None or Loads, such as Loads().self_weight(), not {value!r}.")
+    return str(value) if name == "force_unit" else value

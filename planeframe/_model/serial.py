@@ -1,0 +1,69 @@
+"""A model as plain data, for result files. Reading builds only the classes listed here, and runs no code."""
+
+import dataclasses
+from typing import Any
+
+from planeframe._model.damping import MassProportional
+from planeframe._model.loads import Loads, MemberLoad, NodeLoad
+from planeframe._model.model import SETTINGS, Model
+from planeframe._model.parts import Member, Part
+from planeframe._model.sections import Material, Section
+
+CLASSES = {kind.__name__: kind for kind in (Material, Section, MassProportional, Part)}
+
+
+def encode(thing: Any) -> Any:
+    if isinstance(thing, Model):
+        return {
+            "type": "Model",
+            "settings": {name: encode(getattr(thing, name)) for name in SETTINGS},
+            "nodes": [[name, *point] for name, point in zip(thing._nodes, thing._points)],
+            "parts": [encode(part) for part in thing._parts],
+            "members": [[name, *member] for name, member in thing._members.items()],
+            "fixed": thing._fixed,
+            "masses": thing._masses,
+            "ties": thing._ties,
+        }
+    if isinstance(thing, Loads):
+        return {"type": "Loads", **{name.lstrip("_"): value for name, value in vars(thing).items()}}
+    if isinstance(thing, Part):
+        fields = thing._asdict()
+    elif dataclasses.is_dataclass(thing):
+        fields = {field.name: getattr(thing, field.name) for field in dataclasses.fields(thing)}
+    else:
+        return thing
+    return {"type": type(thing).__name__, **{name: encode(value) for name, value in fields.items()}}
+
+
+def decode(data: Any) -> Any:
+    if isinstance(data, list):
+        return tuple(map(decode, data))
+    if not isinstance(data, dict):
+        return data
+    if data["type"] == "Model":
+        return _model(data)
+    if data["type"] == "Loads":
+        return _loads(data)
+    return CLASSES[data["type"]](**{name: decode(value) for name, value in data.items() if name != "type"})
+
+
+def _model(data: dict[str, Any]) -> Model:
+    model = Model()
+    for name, value in data["settings"].items():
+        setattr(model, name, decode(value))
+    model._nodes = {row[0]: index for index, row in enumerate(data["nodes"])}
+    model._points = [(x, y) for _, x, y in data["nodes"]]
+    model._parts = {decode(part): index for index, part in enumerate(data["parts"])}
+    model._members = {name: Member(*rest) for name, *rest in data["members"]}
+    model._fixed, model._masses, model._ties = (
+        [tuple(row) for row in data[key]] for key in ("fixed", "masses", "ties")
+    )
+    return model
+
+
+def _loads(data: dict[str, Any]) -> Loads:
+    loads = Loads()
+    loads._on_nodes = [NodeLoad(*row) for row in data["on_nodes"]]
+    loads._on_members = [MemberLoad(*row) for row in data["on_members"]]
+    loads._weight = data["weight"]
+    return loads

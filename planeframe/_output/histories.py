@@ -1,0 +1,45 @@
+"""A run's histories as one CSV table."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.table import Table
+from planeframe._base.units import DIRECTIONS
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._model.parts import BEAM
+from planeframe._results.labels import unit_of
+from planeframe._results.result import Result
+
+
+def write_csv(result: Result, path: Path) -> Path:
+    """A row for each output time: the ground, base shear, the nodes' displacements and the members' end forces."""
+    mesh, quantities, layout, read = result._mesh, result._quantities, result._layout, result._states.read
+    model = mesh.model
+    columns: dict[str, Any] = {"time (s)": np.round(result.time, 12)}
+
+    def add(label: str, values: Any) -> None:
+        while label in columns:  # The names 1 and "1" differ, but read alike.
+            label += "'"
+        columns[label] = values
+
+    for axis, values in zip("xy", read(quantities.entries(layout.factors, [0, 1])).T):
+        add(f"ground acceleration {axis} ({unit_of(model, 'acceleration')})", values)
+    add(f"base shear ({unit_of(model, 'force')})", result.base_shear().values)
+    slots = mesh.slots(np.arange(len(mesh.node_names))[:, None], np.arange(3))
+    for index, values in enumerate(read(quantities.entries(layout.u, slots.ravel())).T):
+        node, direction = mesh.node_names[index // 3], DIRECTIONS[index % 3]
+        add(f"displacement {direction} of {node} ({unit_of(model, 'displacement', direction)})", values)
+    members = np.arange(len(mesh.member_names))
+    forces = {
+        (name, at): read(quantities.force(index, *mesh.locate(members, at)))
+        for index, name in enumerate(COMPONENTS)
+        for at in (0, 1)
+    }
+    for member, element in enumerate(mesh.first_element):
+        for (name, at), values in forces.items():
+            if name == "N" or mesh.kind[element] == BEAM:
+                unit = unit_of(model, "force", "M" if mesh.direction[element] == 2 else name)
+                add(f"{name} in {mesh.member_names[member]} at {at} ({unit})", values[:, member])
+    return Table(columns).to_csv(path)

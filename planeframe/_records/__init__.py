@@ -1,0 +1,1 @@
+"""Ground motions: reading them and working with them."""

@@ -1,0 +1,30 @@
+"""What a result records about its run, beside the numbers."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass
+class Facts:
+    """Plain data, which a result file holds as JSON."""
+
+    method: str
+    excitation: str
+    duration: float
+    dt: float
+    output_dt: float
+    steps: int = 0
+    seconds: float = 0.0
+    step_reason: str = "given"
+    limits: dict[str, Any] = field(default_factory=dict)
+    estimated_error: dict[str, float] = field(default_factory=dict)
+    periods: list[float] = field(default_factory=list)
+    participation: dict[str, list[float]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    partial: bool = False
+
+    @property
+    def has_every_step(self) -> bool:
+        outputs = self.dt / self.output_dt
+        return outputs > 0.5 and abs(outputs - round(outputs)) < 1e-9

@@ -1,0 +1,73 @@
+"""One quantity through a run."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.arrays import Array, Sparse, frozen
+from planeframe._base.errors import ModelError
+from planeframe._base.text import figure, printable
+from planeframe._results.states import Extremes, States
+
+
+class History:
+    """Values at the output times, and the peak. ``numpy.asarray`` gives the values."""
+
+    def __init__(self, states: States, row: Sparse, name: str, unit: str) -> None:
+        self._states, self._row = states, row
+        self.name, self.unit = name, unit
+
+    @property
+    def time(self) -> Array:
+        """The output times."""
+        return self._states.time
+
+    @cached_property
+    def values(self) -> Array:
+        """The value at each output time."""
+        return frozen(self._states.read(self._row)[:, 0].copy())
+
+    @cached_property
+    def _extremes(self) -> Extremes:
+        return self._states.extremes(self._row)
+
+    @property
+    def peak(self) -> float:
+        """The value of largest magnitude, with its sign."""
+        return float(self._extremes.peaks()[0][0])
+
+    @property
+    def peak_time(self) -> float:
+        """When the peak came."""
+        return float(self._extremes.peaks()[1][0])
+
+    @property
+    def sampled(self) -> bool:
+        """True if the peak is only that of the output times, so that the real one may be higher."""
+        return bool(self._extremes.sampled[0])
+
+    def at(self, t: Any) -> Any:
+        """The value at a time or times, linear between outputs."""
+        check_within(self.time, t)
+        values = np.interp(t, self.time, self.values)
+        return float(values) if np.ndim(t) == 0 else values
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.values, dtype=dtype, copy=copy)
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.values[index]
+
+    def __repr__(self) -> str:
+        peak = f"{figure(self.peak)} {self.unit}".strip() + (" (sampled)" if self.sampled else "")
+        return printable(f"<History of {self.name}: peak {peak} at {figure(self.peak_time)}>")
+
+
+def check_within(time: Array, t: Any) -> None:
+    slack = 1e-9 * time[-1]
+    if not np.all((np.asarray(t) >= -slack) & (np.asarray(t) <= time[-1] + slack)):
+        raise ModelError(f"The output runs from 0 to {time[-1]:g}, so it has nothing at {t}.")

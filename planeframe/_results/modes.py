@@ -1,0 +1,57 @@
+"""The result of a modal analysis."""
+
+import numpy as np
+
+from planeframe._base.arrays import Array, Sparse, frozen
+from planeframe._base.checks import one_of
+from planeframe._base.table import Table
+from planeframe._results.response import Response
+from planeframe._results.states import States
+from planeframe._results.summary import title
+
+
+class Modes(Response[Array]):
+    """Natural modes, the lowest first. Accessors such as ``displacement`` give an array with a value for each."""
+
+    def __init__(self, states: States, omega: Array, participation: dict[str, Array]) -> None:
+        super().__init__(states)
+        self._omega, self._participation = omega, participation
+
+    def _value(self, row: Sparse, name: str, unit: str) -> Array:
+        return self._states.read(row)[:, 0]
+
+    @property
+    def periods(self) -> Array:
+        """In s."""
+        return 2 * np.pi / self._omega
+
+    @property
+    def frequencies(self) -> Array:
+        """In Hz."""
+        return self._omega / (2 * np.pi)
+
+    @property
+    def shapes(self) -> Array:
+        """Mass-normalised shapes, indexed by mode, node (as in ``model.nodes``) and direction (x, y, rz)."""
+        slots = self._mesh.slots(np.arange(len(self._mesh.node_names))[:, None], np.arange(3))
+        return self._states.read(self._quantities.entries(self._layout.u, slots.ravel())).reshape(-1, *slots.shape)
+
+    def mass_participation(self, direction: str = "x") -> Array:
+        """Each mode's fraction of the mass that is free to move in "x" or "y"."""
+        return frozen(self._participation[one_of(direction, self._participation, "The direction")])
+
+    def table(self) -> Table:
+        """A row for each mode."""
+        return mode_table(self.periods, self._participation)
+
+    def summary(self) -> str:
+        """The table of modes, as text."""
+        return f"{title(self._mesh)}\n\n{self.table()}"
+
+    def __len__(self) -> int:
+        return len(self._omega)
+
+
+def mode_table(periods: Array, participation: dict[str, Array]) -> Table:
+    shares = {f"mass in {axis} (%)": np.round(100 * np.asarray(share), 2) for axis, share in participation.items()}
+    return Table({"mode": range(1, len(periods) + 1), "period (s)": periods, "frequency (Hz)": 1 / periods} | shares)

@@ -1,0 +1,135 @@
+"""Where and when each node and member has its peaks."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._base.table import Table
+from planeframe._base.units import DIRECTIONS
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._results.labels import unit_of
+from planeframe._results.states import States
+
+STATIONS = np.linspace(0, 1, 21)[1:-1]
+
+
+class MemberPeaks(NamedTuple):
+    value: Array
+    at: Array
+    time: Array
+    sampled: Array
+
+
+def member_peaks(states: States, component: int) -> MemberPeaks:
+    """The largest N, V or M anywhere along each member."""
+    mesh = states.quantities.mesh
+    every = np.arange(mesh.element_count)
+    value, fraction, time = np.zeros((3, len(every)))
+    sampled = np.zeros(len(every), dtype=bool)
+    for elements, at in [(every, np.zeros(1)), (every, np.ones(1)), *_inner_points(states, component)]:
+        extremes = states.extremes(states.quantities.force(component, elements, at))
+        peak, when = extremes.peaks()
+        better = np.flatnonzero(np.abs(peak) > np.abs(value[elements]) * (1 + 1e-9))
+        better = better[np.argsort(np.abs(peak[better]))]  # Of an element's points, the last assigned wins.
+        where = elements[better]
+        value[where], time[where], sampled[where] = peak[better], when[better], extremes.sampled[better]
+        fraction[where] = np.broadcast_to(at, elements.shape)[better]
+    best = np.lexsort((-np.abs(value), mesh.member))[mesh.first_element]
+    return MemberPeaks(value[best], (mesh.piece + fraction)[best] / mesh.divisions, time[best], sampled[best])
+
+
+def _inner_points(states: States, component: int) -> list[tuple[Array, Array]]:
+    """Points inside loaded elements, where a force may be larger than at the ends."""
+    points = []
+    for pattern in states.quantities.patterns.values():
+        terms = pattern.terms
+        inside = (terms.start > 0) & (terms.start < 1)
+        points += [(terms.element[inside], terms.start[inside] + side) for side in (0, 1e-8)]
+        if component == 2:
+            loaded = np.unique(terms.element)
+            points.append((np.repeat(loaded, len(STATIONS)), np.tile(STATIONS, len(loaded))))
+    return points
+
+
+def node_peaks(states: States, first: int, direction: int) -> tuple[Array, Array]:
+    """The peak of a part of the state at each named node, and its time."""
+    quantities = states.quantities
+    slots = quantities.mesh.slots(np.arange(len(quantities.mesh.node_names)), direction)
+    return states.extremes(quantities.entries(first, slots)).peaks()
+
+
+def force_table(states: States) -> Table:
+    mesh = states.quantities.mesh
+    columns: dict[str, object] = {"member": mesh.member_names}
+    for index, name in enumerate(COMPONENTS):
+        peaks = member_peaks(states, index)
+        columns |= {name: peaks.value, f"{name} at": peaks.at}
+        if states.tracked:
+            columns[f"{name} time"] = peaks.time
+            if peaks.sampled.any():
+                columns[f"{name} sampled"] = peaks.sampled
+    return Table(columns)
+
+
+def displacement_table(states: States) -> Table:
+    columns: dict[str, object] = {"node": states.quantities.mesh.node_names}
+    for index, name in enumerate(DIRECTIONS):
+        columns[name], time = node_peaks(states, states.quantities.layout.u, index)
+        if states.tracked:
+            columns[f"{name} time"] = time
+    return Table(columns)
+
+
+def reaction_table(states: States) -> Table:
+    quantities = states.quantities
+    directions, nodes = np.divmod(quantities.supports, quantities.mesh.node_count)
+    order = np.argsort(nodes, kind="stable")
+    value, time = states.extremes(quantities.reactions[order]).peaks()
+    columns = {
+        "node": [quantities.mesh.node_names[node] for node in nodes[order]],
+        "direction": [DIRECTIONS[direction] for direction in directions[order]],
+        "reaction": value,
+    }
+    return Table(columns | {"time": time} if states.tracked else columns)
+
+
+def headline(states: States) -> list[dict[str, object]]:
+    """The largest of each kind of result in the whole structure."""
+    quantities = states.quantities
+    mesh, layout, model = quantities.mesh, quantities.layout, quantities.mesh.model
+    rows: list[dict[str, object]] = []
+
+    def add(quantity: str, value: float, unit: str, where: str, time: float) -> None:
+        rows.append({"quantity": quantity, "peak": float(value), "unit": unit, "where": where})
+        if states.tracked:
+            rows[-1]["time (s)"] = float(time)
+
+    nodal = [("displacement", "", layout.u, 0), ("displacement", "", layout.u, 1)]
+    for kind, adjective, first, direction in nodal + [("acceleration", "absolute ", layout.absolute, 0)] * bool(
+        states.tracked
+    ):
+        value, time = node_peaks(states, first, direction)
+        node = _first_largest(value)
+        add(
+            f"{adjective}{kind} {DIRECTIONS[direction]}",
+            value[node],
+            unit_of(model, kind),
+            f"node {mesh.node_names[node]}",
+            time[node],
+        )
+    for index, name in enumerate(COMPONENTS):
+        peaks = member_peaks(states, index)
+        member = _first_largest(peaks.value * (mesh.direction[mesh.first_element] != 2))
+        where = f"{mesh.member_names[member]} at {peaks.at[member]:.3g}" + (
+            " (sampled)" if peaks.sampled[member] else ""
+        )
+        add(f"member {name}", peaks.value[member], unit_of(model, "force", name), where, peaks.time[member])
+    value, time = states.extremes(quantities.base_shear()).peaks()
+    add("base shear", value[0], unit_of(model, "force"), "", time[0])
+    return rows
+
+
+def _first_largest(values: Array) -> int:
+    """Of places that tie but for rounding, as in a symmetric structure, the first."""
+    return int(np.argmax(np.abs(values) >= np.abs(values).max() * (1 - 1e-9)))

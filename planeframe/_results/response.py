@@ -1,0 +1,93 @@
+"""The accessors that all kinds of result share."""
+
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from planeframe._base.arrays import Sparse
+from planeframe._base.checks import Name, between, one_of
+from planeframe._base.errors import ModelError
+from planeframe._base.units import DIRECTIONS
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._model.model import Model, direction_index
+from planeframe._results.labels import unit_of
+from planeframe._results.states import States
+
+Value = TypeVar("Value")
+
+
+class Response(Generic[Value]):
+    def __init__(self, states: States) -> None:
+        self._states = states
+        self._quantities = states.quantities
+        self._mesh = states.quantities.mesh
+        self._layout = states.quantities.layout
+
+    def _value(self, row: Sparse, name: str, unit: str) -> Value:
+        raise NotImplementedError
+
+    @property
+    def model(self) -> Model:
+        """A copy of the model as it was analysed."""
+        return self._mesh.model._copy()
+
+    def _at_node(self, first: int, node: Name, direction: str, quantity: str, adjective: str = "") -> Value:
+        row = self._quantities.entries(first, self._mesh.slot(node, direction))
+        return self._value(
+            row, f"{adjective}{quantity} {direction} of {node}", unit_of(self._mesh.model, quantity, direction)
+        )
+
+    def displacement(self, node: Name, direction: str) -> Value:
+        """A node's displacement in "x", "y" or "rz", relative to the ground."""
+        return self._at_node(self._layout.u, node, direction, "displacement")
+
+    def velocity(self, node: Name, direction: str) -> Value:
+        """A node's velocity, relative to the ground."""
+        return self._at_node(self._layout.v, node, direction, "velocity")
+
+    def acceleration(self, node: Name, direction: str) -> Value:
+        """A node's acceleration, relative to the ground."""
+        row = self._quantities.relative_acceleration(self._mesh.slot(node, direction))
+        return self._value(
+            row, f"acceleration {direction} of {node}", unit_of(self._mesh.model, "acceleration", direction)
+        )
+
+    def absolute_acceleration(self, node: Name, direction: str) -> Value:
+        """A node's acceleration, with the ground's."""
+        return self._at_node(self._layout.absolute, node, direction, "acceleration", "absolute ")
+
+    def reaction(self, node: Name, direction: str) -> Value:
+        """The force of a support on the structure."""
+        mesh, quantities = self._mesh, self._quantities
+        slots = np.arange(3) * mesh.node_count + mesh.node(node)
+        slot = slots[direction_index(direction)]
+        if not mesh.fixed[slots].any():
+            raise ModelError(f"Node {node!r} is not a support, so it has no reaction. Ask for a member's force there.")
+        row = (
+            quantities.reactions[[np.searchsorted(quantities.supports, slot)]]
+            if mesh.fixed[slot]
+            else quantities.rows((0, 0.0))
+        )
+        return self._value(row, f"reaction {direction} at {node}", unit_of(mesh.model, "force", direction))
+
+    def force(self, member: Name, component: str, at: float = 0) -> Value:
+        """The force "N", "V" or "M" at the fraction ``at`` of a member."""
+        mesh = self._mesh
+        which = COMPONENTS.index(one_of(component, COMPONENTS, "A member's force"))
+        at = between(at, 0, 1, "at, a fraction of the member's length,")
+        elements, fractions = mesh.locate([mesh.member_number(member)], at)
+        unit = unit_of(mesh.model, "force", "M" if component == "M" else DIRECTIONS[mesh.direction[elements[0]]])
+        return self._value(
+            self._quantities.force(which, elements, fractions), f"{component} in {member} at {at:g}", unit
+        )
+
+    def drift(self, lower: Name, upper: Name) -> Value:
+        """The sway of one node relative to another, over the height between them."""
+        first, second = self._mesh.node(lower), self._mesh.node(upper)
+        if self._mesh.points[first, 1] == self._mesh.points[second, 1]:
+            raise ModelError(f"Nodes {lower!r} and {upper!r} are at one height. A drift needs one above the other.")
+        return self._value(self._quantities.drift(first, second), f"drift from {lower} to {upper}", "")
+
+    def base_shear(self) -> Value:
+        """Minus the sum of the x reactions."""
+        return self._value(self._quantities.base_shear(), "base shear", unit_of(self._mesh.model, "force"))

@@ -1,0 +1,85 @@
+"""The result of a run."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._base.files import PathLike
+from planeframe._base.text import plural, printable
+from planeframe._results import storage
+from planeframe._results.energy import Energy
+from planeframe._results.facts import Facts
+from planeframe._results.history import History
+from planeframe._results.states import States
+from planeframe._results.summary import summarise
+from planeframe._results.tabulated import Tabulated
+
+
+class Result(Tabulated[History]):
+    """The response through time. Its accessors give a ``History``."""
+
+    def __init__(self, states: States, facts: Facts) -> None:
+        super().__init__(states)
+        self._facts = facts
+
+    def _value(self, row: Sparse, name: str, unit: str) -> History:
+        return History(self._states, row, name, unit)
+
+    @property
+    def time(self) -> Array:
+        """The output times."""
+        return self._states.time
+
+    @property
+    def dt(self) -> float:
+        """The method's step."""
+        return self._facts.dt
+
+    @property
+    def steps(self) -> int:
+        """How many steps were taken."""
+        return self._facts.steps
+
+    @property
+    def seconds(self) -> float:
+        """The time spent on those steps, without compiling or the runs that chose the step."""
+        return self._facts.seconds
+
+    @property
+    def partial(self) -> bool:
+        """True if the run was stopped before its end."""
+        return self._facts.partial
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings that the run gave."""
+        return list(self._facts.warnings)
+
+    @cached_property
+    def energy(self) -> Energy:
+        """The histories ``input``, ``kinetic``, ``strain``, ``damped`` and ``plastic``, and their ``error``."""
+        return Energy(self._states)
+
+    def summary(self) -> str:
+        """Periods, the step and what governed it, the largest results with where and when, and any warnings."""
+        return summarise(self._states, self._facts, self.energy.error)
+
+    def save(self, path: PathLike) -> Path:
+        """Write the result, with its model, to an HDF5 file that ``load_result`` opens."""
+        return storage.save(path, self._states, self._facts)
+
+    def export(self, path: PathLike, **options: Any) -> Path:
+        """Write the histories as ".csv"."""
+        from planeframe._output.export import export
+
+        return export(self, path, options)
+
+    def __repr__(self) -> str:
+        state = "Partial result" if self.partial else "Result"
+        return printable(f"<{state} of {self._mesh.model.name!r}: {self._facts.method}, {plural(self.steps, 'step')}>")
+
+
+def load_result(path: PathLike) -> Result:
+    """Open a result that ``Result.save`` or the command line wrote. No code in the file is run."""
+    return Result(*storage.load(path))

@@ -1,0 +1,112 @@
+"""Stored states, and the peaks of any quantity over them."""
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._mesh.matrices import batches
+from planeframe._mesh.quantities import Quantities
+
+
+class Extremes(NamedTuple):
+    values: Array
+    """Rows of the highest and the lowest value of each quantity."""
+    times: Array
+    sampled: Array
+    """Whether they are only those of the output times."""
+
+    def peaks(self) -> tuple[Array, Array]:
+        """The signed peaks and their times."""
+        is_low = -self.values[1] > self.values[0]
+        return np.where(is_low, self.values[1], self.values[0]), np.where(is_low, self.times[1], self.times[0])
+
+
+class Tracked(NamedTuple):
+    """The extremes over every step: of the first entries of the state, then of the probes."""
+
+    values: Array
+    times: Array
+    probes: Sparse
+
+
+class States:
+    """A table with a row for each instant, and a column for each of the state's entries in ``kept``."""
+
+    def __init__(
+        self,
+        quantities: Quantities,
+        time: Array,
+        kept: Array,
+        table: Any,
+        tracked: Tracked | None = None,
+        every_step: bool = True,
+    ) -> None:
+        self.quantities, self.time, self.kept, self.table = quantities, time, kept, table
+        self.tracked, self.every_step = tracked, every_step
+
+    def read(self, rows: Sparse, instants: Any = slice(None)) -> Array:
+        """The history of each row, as a column."""
+        used, rows = _compressed(rows)
+        used, rows = _compressed(rows @ self.quantities.from_stored(used))
+        return (rows @ self.table[instants][:, np.searchsorted(self.kept, used)].T).T
+
+    def extremes(self, rows: Sparse) -> Extremes:
+        values, times, known = self._tracked_extremes(rows)
+        unknown = np.flatnonzero(~known)
+        for batch in batches(len(unknown), max(2_000_000 // max(len(self.time), 1), 1)):
+            which = unknown[batch]
+            histories = self.read(rows[which])
+            values[:, which] = histories.max(axis=0), histories.min(axis=0)
+            times[:, which] = self.time[histories.argmax(axis=0)], self.time[histories.argmin(axis=0)]
+        return Extremes(values, times, ~known & (not self.every_step))
+
+    def _tracked_extremes(self, rows: Sparse) -> tuple[Array, Array, Array]:
+        count, layout, tracked = rows.shape[0], self.quantities.layout, self.tracked
+        if tracked is None:
+            return np.zeros((2, count)), np.zeros((2, count)), np.zeros(count, dtype=bool)
+        entries = rows.tocoo()
+        varies = entries.col != layout.constant
+        terms = np.bincount(entries.row[varies], minlength=count)
+        offset = np.bincount(entries.row[~varies], entries.data[~varies], count).astype(float)
+        source, scale = np.zeros(count, dtype=np.int64), np.zeros(count)
+        source[entries.row[varies]], scale[entries.row[varies]] = entries.col[varies], entries.data[varies]
+        known = (terms <= 1) & (source < layout.tracked)
+
+        for row in np.flatnonzero(~known & np.isin(_last_columns(rows), self._probe_ends)):
+            if (probe := self._probe_numbers.get(_key(rows, int(row)))) is not None:
+                source[row], scale[row], offset[row], known[row] = layout.tracked + probe, 1.0, 0.0, True
+        source[~known] = 0
+        side = np.array([scale < 0, scale >= 0], dtype=np.int8)
+        return (tracked.values[side, source] * scale + offset, tracked.times[side, source] * (scale != 0), known)
+
+    @cached_property
+    def _probe_numbers(self) -> dict[bytes, int]:
+        assert self.tracked is not None
+        return {_key(self.tracked.probes, row): row for row in range(self.tracked.probes.shape[0])}
+
+    @cached_property
+    def _probe_ends(self) -> Array:
+        assert self.tracked is not None
+        return np.unique(self.tracked.probes.indices)
+
+
+def _compressed(rows: Sparse) -> tuple[Array, Sparse]:
+    """The columns that rows use, and the rows on those alone."""
+    used, inverse = np.unique(rows.indices, return_inverse=True)
+    return used.astype(np.int64), sparse.csr_array((rows.data, inverse, rows.indptr), shape=(rows.shape[0], len(used)))
+
+
+def _last_columns(rows: Sparse) -> Array:
+    return np.append(rows.indices, -1)[rows.indptr[1:] - 1]
+
+
+def _key(rows: Sparse, row: int) -> bytes:
+    """What tells a row from others, whatever the last digits of its weights."""
+    entries = slice(*rows.indptr[row : row + 2])
+    order = np.argsort(rows.indices[entries])
+    return (
+        rows.indices[entries][order].astype(np.int64).tobytes() + rows.data[entries][order].astype(np.float32).tobytes()
+    )

@@ -1,0 +1,51 @@
+"""A run in a few lines of text."""
+
+import textwrap
+
+from planeframe._base.table import table_of
+from planeframe._base.text import figure, plural, printable
+from planeframe._mesh.mesh import Mesh
+from planeframe._results.facts import Facts
+from planeframe._results.peaks import headline
+from planeframe._results.states import States
+
+LIMIT_NAMES = {"limit": "stable below", "guaranteed": "element bound", "wave_transit": "L/c"}
+
+
+def title(mesh: Mesh) -> str:
+    counts = (
+        plural(len(mesh.node_names), "node"),
+        plural(len(mesh.member_names), "member"),
+        plural(mesh.element_count, "element"),
+    )
+    return printable(f"{mesh.model.name or 'Model'}: {', '.join(counts)}")
+
+
+def describe(mesh: Mesh, facts: Facts, energy_error: float) -> list[tuple[str, str]]:
+    """The facts of a run, as labelled lines."""
+    limits = [f"{label} {figure(facts.limits[key])} s" for key, label in LIMIT_NAMES.items() if facts.limits.get(key)]
+    governing = f"; member {facts.limits['member']!r} governs" if "member" in facts.limits else ""
+    errors = [f"{100 * error:.2g}% in {name}" for name, error in facts.estimated_error.items()]
+    lines = [
+        ("PARTIAL", f"stopped at {figure(facts.steps * facts.dt)} s of {figure(facts.duration)} s" * facts.partial),
+        ("Excitation", f"{facts.excitation}; {figure(facts.duration)} s"),
+        ("Damping", str(mesh.model.damping or "undamped")),
+        ("Periods", ", ".join(map(figure, facts.periods[:4])) + " s" * bool(facts.periods)),
+        ("Method", f"{facts.method}, {plural(facts.steps, 'step')} in {figure(facts.seconds, 2)} s"),
+        ("Step", f"{figure(facts.dt)} s, {facts.step_reason}"),
+        ("Step limit", ", ".join(limits) + governing),
+        ("Peak error", "estimated at " + ", ".join(errors) if errors else ""),
+        ("Energy error", f"{100 * energy_error:.2g}%"),
+        *(("Note", note) for note in facts.notes),
+        *(("WARNING", warning) for warning in facts.warnings),
+    ]
+    return [(label, printable(text)) for label, text in lines if text]
+
+
+def summarise(states: States, facts: Facts, energy_error: float) -> str:
+    mesh = states.quantities.mesh
+    lines = [
+        textwrap.fill(text, 110, initial_indent=f"{label:<14}", subsequent_indent=" " * 14, break_on_hyphens=False)
+        for label, text in describe(mesh, facts, energy_error)
+    ]
+    return "\n".join([title(mesh), "", *lines, "", str(table_of(headline(states)))])

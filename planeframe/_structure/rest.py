@@ -1,0 +1,23 @@
+"""The structure at rest under loads."""
+
+import numpy as np
+
+from planeframe._base.arrays import Array, reciprocal
+from planeframe._mesh.layout import Layout, State
+from planeframe._structure.structure import Structure
+
+
+def deformed(structure: Structure, layout: Layout, u: Array) -> State:
+    """The linear structure's state at given displacements."""
+    state = layout.new_state()
+    state.u[:] = u
+    axial, first, second = structure.basic_forces(u).reshape(3, -1)
+    state.q[:, layout.place] = axial, first, second, (first + second) * reciprocal(structure.mesh.length)
+    state.r[:] = structure.resist(u)
+    return state
+
+
+def under_gravity(structure: Structure, layout: Layout) -> State:
+    if structure.gravity is None or not np.any(structure.gravity.force):
+        return layout.new_state()
+    return deformed(structure, layout, structure.whole.solve(structure.gravity.force))

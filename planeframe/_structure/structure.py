@@ -1,0 +1,149 @@
+"""A checked mesh with its stiffness and mass."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._base.errors import ModelError, warn
+from planeframe._mesh import soundness
+from planeframe._mesh.matrices import basic_matrix, deformation_matrix
+from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.pattern import Pattern
+from planeframe._mesh.properties import basic_stiffness, lumped_mass
+from planeframe._model.loads import Loads
+from planeframe._model.model import Model
+
+ILL_CONDITIONED = (
+    "The stiffnesses differ too widely to solve in double precision. "
+    "Use fewer divisions, or replace the stiffest members by ties."
+)
+
+
+class Structure:
+    """What every analysis starts from. Matrices are assembled only when one is asked for."""
+
+    def __init__(self, model: Model) -> None:
+        self.mesh = mesh = Mesh(model)
+        self.model = mesh.model
+        self.warnings: list[str] = []
+        for message in soundness.check_nodes(mesh):
+            self.warn(message)
+        self.k = basic_stiffness(mesh)
+        self.free = soundness.stiff_slots(mesh, self.k) & ~mesh.fixed
+        mass = lumped_mass(mesh)
+        self.check_resisted(mass)
+        soundness.check_mechanisms(mesh, self.k, self.free)
+        self.mass = mass * self.free
+        self.massive = np.flatnonzero(self.mass)
+        self.massless = np.flatnonzero(self.free & (mass == 0))
+
+    def warn(self, message: str) -> None:
+        """Warn now, and keep the words for the summary."""
+        self.warnings.append(message)
+        warn(message)
+
+    def check_resisted(self, by_slot: Array) -> None:
+        """Refuse mass or load on a direction with no stiffness."""
+        unresisted = np.abs(by_slot) * (~self.free & ~self.mesh.fixed)
+        if unresisted.max() > 1e-12 * np.abs(by_slot).max():
+            raise soundness.mechanism_error(self.mesh, int(np.argmax(unresisted)))
+
+    def require_mass(self) -> None:
+        if len(self.massive) == 0:
+            raise ModelError(
+                "The model has no mass that is free to move. "
+                "Give the material a density, or use mass_per_length or model.mass."
+            )
+
+    def pattern(self, loads: Loads) -> Pattern:
+        pattern = Pattern(self.mesh, self.k, loads)
+        self.check_resisted(pattern.force)
+        return pattern
+
+    @cached_property
+    def gravity(self) -> Pattern | None:
+        return self.pattern(self.model.gravity) if self.model.gravity else None
+
+    @cached_property
+    def _factors(self) -> tuple[Sparse, Sparse]:
+        return deformation_matrix(self.mesh), basic_matrix(self.k)
+
+    def stiffness(self, slots: Array) -> Sparse:
+        """The block of K on the given slots."""
+        deformations, basic = self._factors
+        picked = deformations[:, slots]
+        return (picked.T @ basic @ picked).tocsc()
+
+    def basic_forces(self, u: Array) -> Array:
+        deformations, basic = self._factors
+        return basic @ (deformations @ u)
+
+    def resist(self, u: Array) -> Array:
+        """K·u, by way of the deformations, which loses far fewer digits than the assembled matrix does."""
+        return self._factors[0].T @ self.basic_forces(u)
+
+    @cached_property
+    def whole(self) -> "Solver":
+        return Solver(self, np.flatnonzero(self.free))
+
+    @cached_property
+    def without_mass(self) -> "Solver":
+        return Solver(self, self.massless)
+
+    def follow(self, u: Array) -> Array:
+        """Complete a motion of the masses: the massless directions follow by statics."""
+        return u - self.without_mass.solve(self.resist(u)) if len(self.massless) else u
+
+
+class Solver:
+    """Solves K·u = f on some slots, with the others held."""
+
+    def __init__(self, structure: Structure, slots: Array) -> None:
+        self.resist, self.slots = structure.resist, slots
+        self.factor = symmetric_factor(structure.stiffness(slots)) if len(slots) else None
+        # Most structures need no refinement; one trial tells.
+        trial = np.random.default_rng(0).standard_normal(structure.mesh.slot_count)
+        first = self._direct(trial)
+        self.is_exact = bool(np.abs(self._direct(trial - self.resist(first))).max() <= 1e-10 * np.abs(first).max())
+
+    def _direct(self, force: Array) -> Array:
+        u = np.zeros(force.shape)
+        if self.factor is not None:
+            u[self.slots] = self.factor.solve(force[self.slots])
+        return u
+
+    def solve(self, force: Array) -> Array:
+        """The displacements under a force by slot, or under each column of forces."""
+        if self.is_exact:
+            return self._direct(force)
+        return self._refined(force) if force.ndim == 1 else np.stack([self._refined(f) for f in force.T], axis=-1)
+
+    def _refined(self, force: Array) -> Array:
+        """Conjugate gradients on the element form, with the factor as preconditioner."""
+        u, residual = np.zeros(len(force)), force.copy()
+        direction = self._direct(residual)
+        energy = start = residual @ direction
+        for _ in range(200):
+            if abs(energy) <= 1e-22 * abs(start):
+                return u
+            pushed = self.resist(direction)
+            length = energy / (direction @ pushed)
+            u += length * direction
+            residual -= length * pushed
+            correction = self._direct(residual)
+            before, energy = energy, residual @ correction
+            direction = correction + energy / before * direction
+        raise ModelError(ILL_CONDITIONED)
+
+
+def symmetric_factor(matrix: Sparse) -> Any:
+    try:
+        return splu(
+            sparse.csc_array(matrix), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+        )
+    except RuntimeError:
+        raise ModelError(ILL_CONDITIONED) from None

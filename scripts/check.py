@@ -1,0 +1,19 @@
+"""Set up in .venv, if need be, then run ruff, mypy, import-linter and the tests. Arguments go to pytest."""
+
+import subprocess
+import sys
+
+from start import PYTHON, ROOT, set_up
+
+CHECKS = [
+    ["ruff", "check", "."],
+    ["ruff", "format", "--check", "."],
+    ["mypy"],
+    ["lint-imports"],
+    ["pytest", "-q", "-n", "auto", *sys.argv[1:]],
+]
+
+if __name__ == "__main__":
+    set_up("dev")
+    failed = [tool for tool, *arguments in CHECKS if subprocess.call([PYTHON.with_name(tool), *arguments], cwd=ROOT)]
+    sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
