@@ -1,3 +1,4 @@
+from ._analysis.comparing import compare as compare
 from ._analysis.limits import CriticalStep as CriticalStep
 from ._analysis.limits import critical_step as critical_step
 from ._analysis.modal import modes as modes
@@ -15,7 +16,17 @@ from ._excitation.kinds import Forcing as Forcing
 from ._excitation.kinds import Initial as Initial
 from ._excitation.kinds import Shaking as Shaking
 from ._integrators.methods.central_difference import CentralDifference as CentralDifference
+from ._integrators.methods.finite_integral import FiniteIntegral as FiniteIntegral
+from ._integrators.methods.hht import HHT as HHT
+from ._integrators.methods.houbolt import Houbolt as Houbolt
+from ._integrators.methods.implicit_explicit import ImplicitExplicit as ImplicitExplicit
+from ._integrators.methods.integral_newmark import IntegralNewmark as IntegralNewmark
+from ._integrators.methods.modal import ModalSuperposition as ModalSuperposition
+from ._integrators.methods.newmark import Newmark as Newmark
+from ._integrators.methods.wilson_theta import WilsonTheta as WilsonTheta
 from ._model.damping import MassProportional as MassProportional
+from ._model.damping import ModalDamping as ModalDamping
+from ._model.damping import Rayleigh as Rayleigh
 from ._model.loads import Loads as Loads
 from ._model.model import Model as Model
 from ._model.scripts import load_model as load_model
@@ -23,6 +34,7 @@ from ._model.sections import Material as Material
 from ._model.sections import Section as Section
 from ._records.read import read_record as read_record
 from ._records.record import Record as Record
+from ._results.comparison import Comparison as Comparison
 from ._results.history import History as History
 from ._results.modes import Modes as Modes
 from ._results.result import Result as Result

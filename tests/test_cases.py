@@ -3,7 +3,7 @@
 import cases
 import numpy as np
 import pytest
-from support import ELCENTRO
+from support import ELCENTRO, KINDS
 
 import planeframe as pf
 
@@ -37,8 +37,13 @@ def test_central_difference_values(name):
     assert_values_match(cases.read(name), "central-difference", pf.CentralDifference)
 
 
-def test_default_run_keeps_the_promise(case):
-    assert_keeps_promise(case, pf.run(cases.build(case), ELCENTRO))
+def test_newmark_values(case):
+    assert_values_match(case, "newmark", pf.Newmark)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_method_keeps_the_promise(case, kind):
+    assert_keeps_promise(case, pf.run(cases.build(case), ELCENTRO, kind()))
 
 
 @pytest.mark.parametrize("name", cases.BUNDLED)

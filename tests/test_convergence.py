@@ -7,7 +7,21 @@ from support import gap
 
 import planeframe as pf
 
-ORDERS = [(pf.CentralDifference, {}, 2)]
+ORDERS = [
+    (pf.CentralDifference, {}, 2),
+    (pf.Newmark, {}, 2),
+    (pf.Newmark, {"beta": 0}, 2),
+    (pf.Newmark, {"beta": 1 / 6}, 2),
+    (pf.Newmark, {"beta": 0.36, "gamma": 0.7}, 1),
+    (pf.IntegralNewmark, {}, 2),
+    (pf.IntegralNewmark, {"beta": 0}, 2),
+    (pf.FiniteIntegral, {}, 4),
+    (pf.FiniteIntegral, {"improved": True}, 4),
+    (pf.WilsonTheta, {}, 2),
+    (pf.Houbolt, {}, 2),
+    (pf.HHT, {"alpha": -0.2}, 2),
+    (pf.ImplicitExplicit, {}, 2),
+]
 
 
 def exact(time, damping):
@@ -28,8 +42,29 @@ def observed_order(model, damping, make):
     return np.log2(coarse / fine)
 
 
-@pytest.mark.parametrize("damping", [0, 0.1])
+def damped_by(kind):
+    model = cases.oscillator(1)
+    if kind == "dashpot":
+        model.dashpot("dashpot", "ground", "mass", "x", 0.4 * np.pi)
+    elif kind:
+        model.damping = kind(0.1)
+    return model, 0.1 if kind else 0
+
+
+DAMPING = [None, pf.MassProportional, pf.Rayleigh, pf.ModalDamping, "dashpot"]
+
+
+@pytest.mark.parametrize("damping", DAMPING)
+def test_modal_superposition_is_exact(damping):
+    model, ratio = damped_by(damping)
+    initial = pf.Initial(displacement={("mass", "x"): 0.01}, velocity={("mass", "x"): 0.2})
+    result = pf.run(
+        model, pf.Record([1, 4], dt=3, units="m/s2"), pf.ModalSuperposition(dt=0.3), initial=initial, output_dt=0.3
+    )
+    assert gap(result.displacement("mass", "x"), exact(result.time, ratio)) < 1e-12
+
+
+@pytest.mark.parametrize("damping", DAMPING)
 @pytest.mark.parametrize(("kind", "options", "order"), ORDERS)
 def test_order(kind, options, order, damping):
-    model = cases.oscillator(1, damping)
-    assert observed_order(model, damping, lambda dt: kind(dt=dt, **options)) == pytest.approx(order, abs=0.15)
+    assert observed_order(*damped_by(damping), lambda dt: kind(dt=dt, **options)) == pytest.approx(order, abs=0.15)

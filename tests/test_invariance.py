@@ -9,7 +9,7 @@ from support import ELCENTRO, gap
 
 import planeframe as pf
 
-METHODS = [pf.CentralDifference(dt=0.0002)]
+METHODS = [pf.CentralDifference(dt=0.0002), pf.Newmark(dt=0.005), pf.FiniteIntegral(dt=0.005)]
 
 
 def forces(case, method, excitation=ELCENTRO, units="m"):

@@ -80,7 +80,17 @@ def test_chopras_peaks(period, damping, peak):
     assert abs(result.displacement("mass", "x").peak) == pytest.approx(peak, abs=0.03)
 
 
-TWO_MASSES = [(pf.CentralDifference(dt=0.28), [0, 0.39200, 1.70088, 5.25699, 1.02230, 2.60083])]
+TWO_MASSES = [
+    (pf.CentralDifference(dt=0.28), [0, 0.39200, 1.70088, 5.25699, 1.02230, 2.60083]),
+    (pf.ModalSuperposition(dt=0.28), [0.00251, 0.38188, 1.65696, 5.29051, 1.15723, 2.48876]),
+    (pf.Houbolt(dt=0.28), [0, 0.39200, 1.50450, 5.43058, 1.72173, 2.27901]),
+    (pf.WilsonTheta(dt=0.28), [0.00605, 0.36626, 1.54247, 5.30930, 1.54148, 2.28617]),
+    (pf.Newmark(dt=0.28), [0.00673, 0.36375, 1.58053, 5.33662, 1.39678, 2.31292]),
+    (pf.IntegralNewmark(dt=0.28), [0.00673, 0.36375, 1.58053, 5.33662, 1.39678, 2.31292]),
+    (pf.FiniteIntegral(dt=0.28), [0.00161, 0.38777, 1.65108, 5.29795, 1.17596, 2.46378]),
+    (pf.FiniteIntegral(True, dt=0.28), [0.00305, 0.38046, 1.65473, 5.29334, 1.16431, 2.47928]),
+    (pf.Newmark(dt=28), [1.9929, 5.9888, 0.2480, 0.3931, 0.8937, 1.4529]),
+]
 
 
 @pytest.mark.parametrize(("method", "expected"), TWO_MASSES, ids=str)
@@ -89,3 +99,21 @@ def test_two_masses(method, expected):
     result = pf.run(model, pf.Forcing(loads, np.ones(13), dt=method.dt), method)
     values = [result.displacement(node, "x")[step] for step in (1, 6, 12) for node in (1, 2)]
     assert values == pytest.approx(expected, abs=5.1e-6 if method.dt < 1 else 5.1e-5)
+
+
+def test_two_masses_with_no_starting_acceleration():
+    model, loads = cases.two_masses()
+    result = pf.run(model, pf.Forcing(loads, [0] + [1] * 12, dt=28), pf.Newmark(dt=28))
+    values = [result.displacement(node, "x")[step] for step in (1, 6, 12) for node in (1, 2)]
+    assert values == pytest.approx([0.9964, 2.9944, 1.0370, 3.0590, 1.0628, 3.1056], abs=5.1e-5)
+
+
+def chopras_steps(method, law=10):
+    model = cases.oscillator(1.0, 0.05, mass=0.2533, law=law)
+    pulse = pf.Forcing(pf.Loads().node("mass", x=10), np.sin(np.pi * np.arange(7) / 6), dt=0.1)
+    return pf.run(model, pulse, method, duration=1).displacement("mass", "x").at([0.2, 0.5, 0.9])
+
+
+def test_chopras_newmark_steps():
+    assert chopras_steps(pf.Newmark(dt=0.1)) == pytest.approx([0.2326, 1.4309, -0.6044], abs=1e-4)
+    assert chopras_steps(pf.Newmark(1 / 6, dt=0.1)) == pytest.approx([0.2193, 1.4782, -0.6954], abs=1e-4)

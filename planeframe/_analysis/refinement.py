@@ -77,8 +77,8 @@ def _input_agrees(coarse: Sketch, fine: Sketch) -> bool:
     return bool(gap <= 0.05 * np.abs(fine.input).max())
 
 
-def refine(attempt: Callable[[float], Result], dt: float) -> tuple[Result, int, str | None]:
-    """The run that keeps the promise, the number of halvings, and a warning if none did."""
+def refine(attempt: Callable[[float], Result], dt: float, strictness: float) -> tuple[Result, int, str | None]:
+    """The run that keeps the promise ``strictness`` times over, the number of halvings, and a warning if none did."""
     coarse = None
     for halvings in range(MOST_HALVINGS + 1):
         result = None  # Frees the last run's histories, which may be large.
@@ -88,7 +88,7 @@ def refine(attempt: Callable[[float], Result], dt: float) -> tuple[Result, int, 
         fine = Sketch(peak_sizes(result), result.time, result.energy.input.values)
         if coarse is not None:
             gaps = _gaps(coarse, fine, result._mesh.size)
-            settled = all(gaps[name] <= MARGIN * promised for name, promised in PROMISE.items())
+            settled = all(gaps[name] * strictness <= MARGIN * promised for name, promised in PROMISE.items())
             if settled and _input_agrees(coarse, fine) and result.energy.error < 0.01:
                 result._facts.estimated_error = {name: gap / 3 for name, gap in gaps.items()}
                 return result, halvings, None

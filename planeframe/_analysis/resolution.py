@@ -6,8 +6,8 @@ import numpy as np
 
 from planeframe._integrators.method import Method
 from planeframe._integrators.problem import Problem
+from planeframe._integrators.shares import ENOUGH, shares
 
-SHARE = 0.9
 MOST_MODES = 24
 
 
@@ -19,36 +19,21 @@ def period_that_matters(problem: Problem, down_to: float) -> float:
     count = 6
     while True:
         modes = problem.modes(count)
-        taken = [np.cumsum(shares) for shares in _shares(problem, modes.omega, modes.shapes)]
-        needed = max((int(np.searchsorted(total, SHARE)) for total in taken), default=0)
+        needed = max((int(np.searchsorted(np.cumsum(each), ENOUGH)) for each in shares(problem, modes)), default=0)
         if needed < len(modes.omega) or modes.periods[-1] < down_to or not len(modes.omega) == count < MOST_MODES:
             return float(modes.periods[min(needed, len(modes.omega) - 1)])
         count *= 2
 
 
-def _shares(problem: Problem, omega: np.ndarray, shapes: np.ndarray) -> list[np.ndarray]:
-    """Each mode's share: of the mass that is shaken, and of the energy of forces and initial conditions."""
-    structure, loading, mass = problem.structure, problem.loading, problem.structure.mass
-    velocities = [np.repeat(np.eye(3)[axis], problem.mesh.node_count) for axis in (0, 1) if loading.factors[axis]]
-    displacements = [structure.whole.solve(force) for force in problem.forces.values()]
-    shares = [
-        ((mass * v) @ shapes) ** 2 / (v @ (mass * v)) for v in [*velocities, loading.velocity] if (mass * v).any()
-    ]
-    for u in [*displacements, structure.follow(loading.displacement)]:
-        if u.any():
-            shares.append((omega * ((mass * u) @ shapes)) ** 2 / (u @ structure.resist(u)))
-    return shares
-
-
 def check_given_step(problem: Problem, method: Method, dt: float) -> None:
     skipped = [signal.dt for signal in problem.loading.signals if signal.lost_by(dt) > 1e-9]
-    if skipped:
+    if skipped and not method._integrates_load:
         problem.structure.warn(
             f"The step of {dt:g} s skips samples of the excitation, which are {min(skipped):g} s apart. "
-            "Use a shorter step, or leave dt out."
+            "Use a shorter step, leave dt out, or use IntegralNewmark."
         )
     shortest = dt * method._period_steps
-    if shortest and not problem.is_large and (period := period_that_matters(problem, shortest)) < shortest:
+    if not problem.is_large and (period := period_that_matters(problem, shortest)) < shortest:
         problem.structure.warn(
             f"The step of {dt:g} s is too coarse for a mode that matters, of period {period:.3g} s, so peaks may be "
             "well off. Leave dt out for a step that is checked."
@@ -61,11 +46,9 @@ def first_step(problem: Problem, method: Method, stable: float, output_dt: float
     longest = min(
         0.95 * stable, problem.duration / 8, *(signal.resolving_step() for signal in signals), output_dt or math.inf
     )
-    if not problem.is_large and method._period_steps:
+    if not problem.is_large:
         longest = min(longest, period_that_matters(problem, 0) / method._period_steps)
     spacing = min((signal.dt for signal in signals), default=output_dt or problem.duration)
-    return (
-        spacing / math.ceil(spacing / longest - 1e-9)
-        if longest < spacing
-        else spacing * math.floor(longest / spacing + 1e-9)
-    )
+    if longest > 16 * spacing:  # The samples are far finer than the problem needs.
+        spacing = output_dt or problem.duration
+    return spacing / math.ceil(spacing / longest - 1e-9)

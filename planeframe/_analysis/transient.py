@@ -58,14 +58,18 @@ def run(
 
     Ctrl-C raises a ``KeyboardInterrupt`` whose ``result`` holds what was computed.
     """
-    method = CentralDifference() if method is None else method
-    if not isinstance(method, Method):
-        raise ModelError(f"The method must be the like of CentralDifference(), with its brackets, not {method!r}.")
+    method = CentralDifference() if method is None else checked_method(method)
     output_dt = None if output_dt is None else positive(output_dt, "output_dt")
-    result = _Run(prepare(model, excitation, initial, duration), method, output_dt, progress).finish()
+    result = Run(prepare(model, excitation, initial, duration), method, output_dt, progress).finish()
     if result.partial:
         raise Interrupted(result)
     return result
+
+
+def checked_method(method: Any) -> Method:
+    if not isinstance(method, Method):
+        raise ModelError(f"A method must be the like of Newmark(), with its brackets, not {method!r}.")
+    return method
 
 
 def prepare(model: Model, excitation: Any, initial: Initial | None, duration: float | None) -> Problem:
@@ -78,13 +82,18 @@ def prepare(model: Model, excitation: Any, initial: Initial | None, duration: fl
     return Problem(structure, loading, length)
 
 
-class _Run:
-    def __init__(self, problem: Problem, method: Method, output_dt: float | None, progress: Progress) -> None:
+class Run:
+    def __init__(
+        self, problem: Problem, method: Method, output_dt: float | None, progress: Progress, strictness: float = 1
+    ) -> None:
+        self.strictness = strictness
         self.problem, self.method, self.output_dt, self.progress = problem, method, output_dt, progress
+        method._check(problem)
         self.limits = stability(problem, method)
         self.stable = self.limits.get("limit", self.limits.get("guaranteed", math.inf))
 
     def finish(self) -> Result:
+        """Run, and complete the facts."""
         result = self._refined() if self.method.dt is None else self._at_given(self.method.dt)
         problem, facts, structure = self.problem, result._facts, self.problem.structure
         if not problem.is_large:
@@ -93,11 +102,10 @@ class _Run:
             facts.participation = {
                 axis: mass_fractions(structure, modes.shapes, index).tolist() for index, axis in enumerate("xy")
             }
-        if len(structure.massless):
+        if len(structure.static):
             facts.notes.append(
-                f"{plural(len(structure.massless), 'massless direction')} condensed: solved by statics in each step."
+                f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."
             )
-        facts.notes += problem.notes
         if result.energy.error > 0.05:
             structure.warn(
                 f"The energy balance is off by {result.energy.error:.0%}, a sign of too long a step. Leave dt out."
@@ -116,7 +124,7 @@ class _Run:
 
     def _refined(self) -> Result:
         dt = resolution.first_step(self.problem, self.method, self.stable, self.output_dt)
-        result, halvings, doubt = refine(self._attempt, dt)
+        result, halvings, doubt = refine(self._attempt, self.method._first_step(self.problem, dt), self.strictness)
         governed = "stability" if halvings <= 1 and 2 * dt > 0.95 * self.stable else "accuracy"
         checked = "not yet checked" if result.partial else "checked against a run at twice the step"
         result._facts.step_reason = f"governed by {governed}; {checked}"
@@ -128,7 +136,9 @@ class _Run:
         problem = self.problem
         output_dt = self.output_dt or max(dt, min((signal.dt for signal in problem.loading.signals), default=0))
         with reporter(self.progress, f"Stepping at {dt:.3g} s") as report:
-            trace = integrate(problem, self.method, dt, output_dt, report, doubtful=dt >= self.stable)
+            trace = integrate(
+                problem, self.method, dt, output_dt, report, doubtful=dt >= self.stable or self.method._may_grow()
+            )
         facts = Facts(str(self.method), " and ".join(problem.loading.descriptions), problem.duration, dt, output_dt)
         facts.steps, facts.seconds, facts.partial, facts.limits = (
             trace.steps,
@@ -136,6 +146,7 @@ class _Run:
             trace.interrupted,
             self.limits,
         )
+        facts.notes += trace.notes
         tracked = Tracked(trace.extremes, trace.extreme_times, trace.probes)
         return Result(
             States(problem.quantities, frozen(trace.time), trace.kept, trace.rows, tracked, facts.has_every_step), facts

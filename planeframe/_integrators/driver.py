@@ -34,6 +34,7 @@ class Trace:
     steps: int
     seconds: float
     interrupted: bool
+    notes: tuple[str, ...]
 
 
 def step_count(duration: float, dt: float) -> int:
@@ -90,7 +91,8 @@ def integrate(
         watch.extreme_steps * dt,
         done,
         seconds,
-        done < total or bool(interrupted),
+        bool(interrupted),
+        stepper.notes,
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from planeframe._base.arrays import Array
 from planeframe._base.checks import positive
+from planeframe._base.errors import ModelError
 from planeframe._integrators.problem import Problem, Shape
 from planeframe._mesh.layout import State
 
@@ -25,6 +26,7 @@ class Stepper(NamedTuple):
     arguments: tuple[Any, ...]
     state: State
     shapes: tuple[Shape, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,9 @@ class Method:
     _name: ClassVar[str]
     _period_steps: ClassVar[float] = 18
     """Steps in a period that keep its error near 1% (Chang 2002, section 4)."""
+
+    _integrates_load: ClassVar[bool] = False
+    """Whether a step may span several samples of the excitation."""
 
     def __init_subclass__(cls) -> None:
         METHODS[cls._name] = cls
@@ -56,6 +61,23 @@ class Method:
     def _limit(self, problem: Problem, omega: float) -> float:
         """The longest stable step, if ``omega`` is the highest frequency."""
         return math.inf
+
+    def _check(self, problem: Problem) -> None:
+        """Refuse a problem that the method cannot take."""
+        viscous = problem.structure.viscous
+        if len(viscous) and math.isfinite(self._limit(problem, 1.0)):
+            raise ModelError(
+                f"A dashpot acts on {problem.mesh.describe_slot(viscous[0])}, which has no mass, and {self} has no "
+                "stable step for that. Use Newmark(), or give the node its mass."
+            )
+
+    def _may_grow(self) -> bool:
+        """Whether the method adds energy at any step."""
+        return False
+
+    def _first_step(self, problem: Problem, dt: float) -> float:
+        """The step that refinement starts from, given one that resolves the problem."""
+        return dt
 
     def _factors(self, problem: Problem, times: Array) -> Array:
         return problem.loading.at(times)

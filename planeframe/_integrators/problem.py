@@ -12,32 +12,20 @@ import numpy as np
 from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
-from planeframe._elements.cholesky import Factor
-from planeframe._elements.linear import Elements
+from planeframe._elements.cholesky import factored
 from planeframe._elements.vectors import Entries, entries_of
 from planeframe._excitation.loading import Loading
-from planeframe._mesh.layout import CONSTANT, Layout, State
+from planeframe._integrators.system import Damping, Scratch, System
+from planeframe._mesh.layout import CONSTANT, INPUT, Layout, State
 from planeframe._mesh.quantities import Quantities
 from planeframe._structure.eigen import Eigenpairs, lowest_modes
 from planeframe._structure.highest import Condensed
 from planeframe._structure.rest import deformed, under_gravity
-from planeframe._structure.structure import Structure
+from planeframe._structure.structure import Solver, Structure, symmetric_factor
 from planeframe._structure.viscosity import Viscosity
 
 LARGE = 50_000
 """Above this many elements, eigenvalues are found only where the answer depends on them."""
-
-
-class System(NamedTuple):
-    """M·a + C·v + K·u = f, as kernels take it."""
-
-    elements: Elements
-    mass: Array
-    inverse_mass: Array
-    loads: Entries
-    """From load factors to forces, but for the ground's."""
-    alpha: float
-    massless: Factor
 
 
 class Shape(NamedTuple):
@@ -54,7 +42,7 @@ class Problem:
         self.is_large = self.mesh.element_count > LARGE
         self.condensed = Condensed(structure, structure.k)
         self._modes: Eigenpairs | None = None
-        self.notes: list[str] = []
+
         self.viscosity = Viscosity(structure, self.modes)
         self.forces: dict[int, Array] = {}
         self.shapes: list[Shape] = []
@@ -66,10 +54,11 @@ class Problem:
 
     def _add_load(self, factor: int, force: Array) -> None:
         structure = self.structure
-        if force[structure.massless].any():
-            shape = structure.without_mass.solve(force)
+        if force[structure.static].any():
+            shape = Solver(structure, structure.static).solve(force)
             self.shapes.append(Shape(shape, (factor, self.loading.rate_of(factor))))
-            force = (force - structure.resist(shape)) * (structure.mass > 0)
+            force = (force - structure.resist(shape)) * structure.free
+            force[structure.static] = 0
         self.forces[factor] = force
 
     def modes(self, count: int) -> Eigenpairs:
@@ -85,11 +74,23 @@ class Problem:
 
     @cached_property
     def system(self) -> System:
-        mass = self.structure.mass
+        structure, viscosity, mass = self.structure, self.viscosity, self.structure.mass
         loads = entries_of(self.by_factor(self.forces, len(mass)))
-        return System(
-            self.condensed.elements, mass, reciprocal(mass), loads, self.viscosity.alpha, self.condensed.massless
-        )
+        dashpots = entries_of(viscosity.dashpots), entries_of(self.dashpot_forces)
+        damping = Damping(viscosity.alpha, viscosity.beta, viscosity.rates, viscosity.momenta, *dashpots)
+        static = self.condensed.massless
+        if len(structure.viscous):
+            static = factored(structure.stiffness(structure.static), structure.static, self.mesh.node_count)
+        scratch = Scratch(np.zeros(len(mass)), np.zeros((4, self.layout.width)), np.zeros(len(mass)))
+        return System(self.condensed.elements, mass, reciprocal(mass), loads, damping, static, scratch)
+
+    @cached_property
+    def dashpot_forces(self) -> Sparse:
+        """From velocities to the dashpots' forces in the state."""
+        dashpots = self.structure.dashpots
+        forces = sparse.coo_array(sparse.diags_array(dashpots.c) @ dashpots.stroke)
+        where = self.quantities.dashpot_entries[forces.row], forces.col
+        return sparse.coo_array((forces.data, where), shape=(self.layout.size, self.mesh.slot_count))
 
     def by_factor(self, vectors: dict[int, Array], length: int) -> Sparse:
         """A matrix with the given vector as the column of each load factor."""
@@ -122,9 +123,24 @@ class Problem:
         state.u[:] = self.condensed.follow(loading.displacement)
         state.v[:] = self.condensed.follow(loading.velocity)
         state.q[:], state.r[:] = self.condensed.forces(state.u)
-        force = self.force(state.factors) - state.r - self.viscosity.alpha * mass * state.v
-        state.energy[0] = (state.u @ state.r + state.v @ (mass * state.v)) / 2
-        return state, self.condensed.follow(force * reciprocal(structure.mass))
+        state.energy[INPUT] = (state.u @ state.r + state.v @ (mass * state.v)) / 2
+        applied = self.force(state.factors) - state.r
+        if not len(structure.viscous):
+            return state, self.condensed.follow((applied - self.viscosity.force(state.v)) * reciprocal(mass))
+        state.v[:] = self._dragged(loading.velocity, applied)
+        a = (applied - self.viscosity.force(state.v)) * reciprocal(mass)
+        rate = self.force(loading.at(np.zeros(1), -1)[0]) - structure.resist(state.v)
+        return state, self._dragged(a, rate)
+
+    def _dragged(self, motion: Array, force: Array) -> Array:
+        """Complete a rate of the masses so that C·rate = force where dashpots act. A trace of K settles the rest."""
+        structure, slots, dashpots = self.structure, self.structure.massless, self.viscosity.dashpots
+        stiffness = structure.stiffness(slots)
+        trace = self.viscosity.beta + 1e-8 * dashpots.diagonal()[slots].max() / stiffness.diagonal().max()
+        right = force * (dashpots.diagonal() > 0) - dashpots @ motion - trace * structure.resist(motion)
+        completed = motion.copy()
+        completed[slots] = symmetric_factor(dashpots[slots][:, slots] + trace * stiffness).solve(right[slots])
+        return completed
 
     def force(self, factors: Array) -> Array:
         """f for a row of load factors."""

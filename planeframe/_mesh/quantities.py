@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._mesh.dashpots import Dashpots, dashpots_of
 from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
@@ -73,7 +74,17 @@ class Quantities:
         """A row for each of ``supports``."""
         slots, layout = self.supports, self.layout
         loads = [(layout.factors + factor, -pattern.force[slots]) for factor, pattern in self.patterns.items()]
-        return self.rows((layout.r + slots, 1.0), (layout.absolute + slots, lumped_mass(self.mesh)[slots]), *loads)
+        rows = self.rows((layout.r + slots, 1.0), (layout.absolute + slots, lumped_mass(self.mesh)[slots]), *loads)
+        return rows + self.dashpots.stroke[:, slots].T.tocsr() @ self.entries(0, self.dashpot_entries)
+
+    @cached_property
+    def dashpots(self) -> Dashpots:
+        return dashpots_of(self.mesh)
+
+    @cached_property
+    def dashpot_entries(self) -> Array:
+        """Where the dashpots' forces are in the state."""
+        return self.layout.force(self.dashpots.row, self.dashpots.element)
 
     def base_shear(self) -> Sparse:
         return sparse.csr_array(-1.0 * (self.supports < self.mesh.node_count)[None, :]) @ self.reactions
@@ -91,12 +102,12 @@ class Quantities:
         """The entries that a result stores. The forces of linear elements follow from them."""
         layout, slots = self.layout, np.arange(self.mesh.slot_count)
         parts = [layout.u + slots, layout.absolute + slots, layout.v + slots, layout.r + self.supports]
-        return np.concatenate([*parts, np.arange(layout.energy, layout.size)])
+        return np.sort(np.concatenate([*parts, self.dashpot_entries, np.arange(layout.energy, layout.size)]))
 
     def from_stored(self, columns: Array) -> Sparse:
         """Entries of the state in terms of those that are stored."""
         layout, mesh = self.layout, self.mesh
-        derived = (columns >= layout.q) & (columns < layout.v)
+        derived = (columns >= layout.q) & (columns < layout.v) & ~np.isin(columns, self.dashpot_entries)
         row, place = np.divmod(columns[derived] - layout.q, layout.width)
         elements = layout.element_at[place]
         basic = basic_blocks(self.k[:, elements]) @ deformation_terms(mesh, elements)

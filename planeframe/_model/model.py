@@ -11,7 +11,7 @@ from planeframe._base.text import plural
 from planeframe._base.units import DIRECTIONS, METRES
 from planeframe._model.damping import Damping
 from planeframe._model.loads import Loads
-from planeframe._model.parts import BEAM, KINDS, SPRING, TRUSS, Member, Part
+from planeframe._model.parts import BEAM, DASHPOT, KINDS, SPRING, TRUSS, Member, Part
 from planeframe._model.sections import Section
 
 SETTINGS = ("name", "units", "force_unit", "damping", "gravity", "geometry")
@@ -114,6 +114,11 @@ class Model:
         """Add a spring in one direction. Its force "N" is positive when ``end`` moves further than ``start``."""
         stiffness = checks.positive(law, f"Spring {name!r}: the stiffness")
         self._add(name, start, end, Part(SPRING, direction=direction_index(direction), stiffness=stiffness))
+
+    def dashpot(self, name: Name, start: Name, end: Name, direction: str, c: float) -> None:
+        """Add a viscous damper in one direction, whose force "N" is c times the relative velocity."""
+        viscosity = checks.non_negative(c, f"Dashpot {name!r}: c")
+        self._add(name, start, end, Part(DASHPOT, direction=direction_index(direction), viscosity=viscosity))
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {plural(len(self._nodes), 'node')}, {plural(len(self._members), 'member')}>"

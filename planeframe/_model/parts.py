@@ -20,6 +20,7 @@ class Part(NamedTuple):
     direction: int = 0
     stiffness: float = 0.0
     law: Any = None
+    viscosity: float = 0.0
 
 
 class Member(NamedTuple):

@@ -3,13 +3,13 @@
 import dataclasses
 from typing import Any
 
-from planeframe._model.damping import MassProportional
+from planeframe._model.damping import MassProportional, ModalDamping, Rayleigh
 from planeframe._model.loads import Loads, MemberLoad, NodeLoad
 from planeframe._model.model import SETTINGS, Model
 from planeframe._model.parts import Member, Part
 from planeframe._model.sections import Material, Section
 
-CLASSES = {kind.__name__: kind for kind in (Material, Section, MassProportional, Part)}
+CLASSES = {kind.__name__: kind for kind in (Material, Section, MassProportional, Rayleigh, ModalDamping, Part)}
 
 
 def encode(thing: Any) -> Any:

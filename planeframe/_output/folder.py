@@ -37,10 +37,12 @@ class Folder:
         return path
 
     def remove_stale(self) -> None:
-        for name in self._ours - self._written:
+        """Remove what an earlier run left and this one did not write. A comparison's files are not a run's."""
+        stale = {name for name in self._ours - self._written if not name.startswith("comparison")}
+        for name in stale:
             if (self.path / name).is_file():
                 (self.path / name).unlink()
-        write_text(self.path / MANIFEST, json.dumps(sorted(self._written)))
+        write_text(self.path / MANIFEST, json.dumps(sorted((self._ours | self._written) - stale)))
 
     def write_run(self, result: Result) -> list[str]:
         """Write a run's files, and return what the user should know. A stopped run gets only what is quick."""

@@ -9,6 +9,7 @@ from planeframe._base.arrays import Array, reciprocal
 from planeframe._elements import cholesky
 from planeframe._elements.linear import elements_of, resist
 from planeframe._mesh.matrices import basic_blocks, batches, deformation_terms
+from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.properties import element_mass
 from planeframe._structure.eigen import DENSE_UP_TO
 from planeframe._structure.structure import Structure
@@ -45,7 +46,7 @@ class Condensed:
         structure, mesh, k = self.structure, self.structure.mesh, self.k
         slots = mesh.element_slots()
         own = element_mass(mesh)
-        sway = k[0] + (k[1] + 2 * k[2] + k[3]) * reciprocal(mesh.length) ** 2
+        sway = sway_stiffness(mesh, k)
         need = np.stack([sway, sway, k[1], sway, sway, k[3]], axis=-1)
         added = structure.mass - np.bincount(slots.ravel(), own.ravel(), mesh.slot_count)
         per_need = np.maximum(added, 0) * reciprocal(np.bincount(slots.ravel(), need.ravel(), mesh.slot_count))
@@ -107,6 +108,11 @@ class Condensed:
             couplings.append(coupling)
             previous, vector = vector, pushed / coupling
         return estimate
+
+
+def sway_stiffness(mesh: Mesh, k: Array) -> Array:
+    """Each element's stiffness along its axis plus that across it."""
+    return k[0] + (k[1] + 2 * k[2] + k[3]) * reciprocal(mesh.length) ** 2
 
 
 def _largest_root(matrices: Array) -> Array:

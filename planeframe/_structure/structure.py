@@ -10,6 +10,7 @@ from scipy.sparse.linalg import splu
 from planeframe._base.arrays import Array, Sparse
 from planeframe._base.errors import ModelError, warn
 from planeframe._mesh import soundness
+from planeframe._mesh.dashpots import dashpots_of
 from planeframe._mesh.matrices import basic_matrix, deformation_matrix
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
@@ -36,10 +37,16 @@ class Structure:
         self.free = soundness.stiff_slots(mesh, self.k) & ~mesh.fixed
         mass = lumped_mass(mesh)
         self.check_resisted(mass)
+        self.dashpots = dashpots_of(mesh)
+        dashpot_diagonal = self.dashpots.matrix.diagonal()
+        self.check_resisted(dashpot_diagonal)
         soundness.check_mechanisms(mesh, self.k, self.free)
         self.mass = mass * self.free
         self.massive = np.flatnonzero(self.mass)
         self.massless = np.flatnonzero(self.free & (mass == 0))
+        # In motion, a massless direction follows by statics only if no dashpot drags it.
+        dragged = dashpot_diagonal[self.massless] > 0
+        self.static, self.viscous = self.massless[~dragged], self.massless[dragged]
 
     def warn(self, message: str) -> None:
         """Warn now, and keep the words for the summary."""
@@ -72,9 +79,9 @@ class Structure:
     def _factors(self) -> tuple[Sparse, Sparse]:
         return deformation_matrix(self.mesh), basic_matrix(self.k)
 
-    def stiffness(self, slots: Array) -> Sparse:
-        """The block of K on the given slots."""
-        deformations, basic = self._factors
+    def stiffness(self, slots: Array, k: Array | None = None) -> Sparse:
+        """The block of K on the given slots, or of the matrix that another basic stiffness gives."""
+        deformations, basic = self._factors[0], self._factors[1] if k is None else basic_matrix(k)
         picked = deformations[:, slots]
         return (picked.T @ basic @ picked).tocsc()
 

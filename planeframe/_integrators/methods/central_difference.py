@@ -3,19 +3,22 @@
     (M/Δt² + C/2Δt)·u₊ = f − K·u + 2M·u/Δt² − (M/Δt² − C/2Δt)·u₋
 
 The kernel carries w = (u − u₋)/Δt in place of u₋, which is the same recurrence with less rounding.
+Only αM can stay on the left. The rest of C acts on the velocity extrapolated from the last step, which
+keeps second order, and is stable while ω²·Δt² + 4·(c/m)·Δt < 4.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from planeframe._base.arrays import Array
 from planeframe._base.jit import inner, kernel
-from planeframe._elements.cholesky import solve
 from planeframe._elements.linear import resist
-from planeframe._elements.vectors import add_product, add_scaled, bilinear, clear, copy
+from planeframe._elements.vectors import add_product, add_scaled, bilinear, clear, copy, dot
 from planeframe._integrators.method import Method, Stepper
-from planeframe._integrators.problem import Problem, System
+from planeframe._integrators.problem import Problem
+from planeframe._integrators.system import System, add_drag, follow_statically, ground_along
 from planeframe._integrators.watch import Watch, observe
 from planeframe._mesh.layout import DAMPED, INPUT, State
 
@@ -31,13 +34,14 @@ class CentralDifference(Method):
     _name = "central-difference"
 
     def _limit(self, problem: Problem, omega: float) -> float:
-        return 2 / omega
+        rate = problem.viscosity.fastest_rate(omega)
+        return 2 / (rate + math.hypot(rate, omega))
 
     def _start(self, problem: Problem, dt: float) -> Stepper:
         state, a = problem.initial_state()
         w = state.v - dt / 2 * a  # The paper's eq. 10.
-        scratch = problem.layout.new_state() if len(problem.structure.massless) else state
-        return Stepper(advance, (problem.system, dt, w, np.zeros(len(w)), np.zeros(1), scratch), state)
+        state.v[:] -= dt * a  # As of a step before.
+        return Stepper(advance, (problem.system, dt, w, *np.zeros((2, len(w))), np.zeros(1)), state)
 
 
 @inner
@@ -56,16 +60,27 @@ def _balance(
 
 
 @inner
-def _follow(system: System, h: float, w: Array, scratch: State, state: State) -> None:
+def _drag(system: System, w: Array, v: Array, out: Array) -> None:
+    """out = (C − αM)·v, at the velocity extrapolated from the last step's."""
+    scratch = system.scratch
+    for slot in range(len(w)):
+        scratch.x[slot] = 2 * w[slot] - v[slot]
+    clear(out)
+    add_drag(system.damping, 1.0, scratch.x, out)
+    if system.damping.beta:
+        resist(system.elements, scratch.x, scratch.q, scratch.r)
+        add_scaled(system.damping.beta, scratch.r, out)
+
+
+@inner
+def _follow(system: System, h: float, w: Array, state: State) -> None:
     """Give the massless directions the accelerations that keep them in balance."""
-    nodes, a = len(w) // 3, scratch.u
+    nodes, a = len(w) // 3, system.scratch.x
     for direction in range(3):
-        ground = state.factors[direction] if direction < 2 else 0.0
         for slot in range(direction * nodes, (direction + 1) * nodes):
-            a[slot] = ground - state.absolute[slot]
-    resist(system.elements, a, scratch.q, scratch.r)
-    solve(system.massless, scratch.r, a)
-    for slot in system.massless.slot:
+            a[slot] = state.absolute[slot] - ground_along(state.factors, direction)
+    follow_statically(system, a)
+    for slot in system.static.slot:
         state.absolute[slot] += a[slot]
         state.v[slot] += h / 2 * a[slot]
         w[slot] += h * a[slot]
@@ -77,14 +92,15 @@ def advance(
     h: float,
     w: Array,
     net: Array,
+    drag: Array,
     power: Array,
-    scratch: State,
     state: State,
     watch: Watch,
     first: int,
     factors: Array,
 ) -> None:
-    nodes, loads = len(w) // 3, system.loads
+    nodes, loads, damping = len(w) // 3, system.loads, system.damping
+    drags = damping.beta > 0 or len(damping.rates) > 0 or len(damping.dashpots.value) > 0
     for row in range(1, len(factors) - 1):
         step, before, now = first + row - 1, factors[row - 1], factors[row]
         if step > 0:
@@ -93,33 +109,37 @@ def advance(
         resist(system.elements, state.u, state.q, state.r)
 
         work, unbalanced = 0.0, state.r
-        if len(loads.value):
+        if drags:
+            _drag(system, w, state.v, drag)
+        if drags or len(loads.value):
             work = (bilinear(w, loads, before) + bilinear(w, loads, now)) / 2
             clear(net)
             add_product(loads, now, net)
             for slot in range(len(net)):
-                net[slot] = state.r[slot] - net[slot]
+                net[slot] = state.r[slot] + drag[slot] - net[slot]
             unbalanced = net
         dissipation = 0.0
         for direction in range(3):
             i, j = direction * nodes, (direction + 1) * nodes
-            ground = now[direction] if direction < 2 else 0.0
+            ground = ground_along(now, direction)
             momentum, twice_kinetic = _balance(
                 system.mass[i:j],
                 system.inverse_mass[i:j],
                 unbalanced[i:j],
                 ground,
-                system.alpha,
+                damping.alpha,
                 h,
                 w[i:j],
                 state.v[i:j],
                 state.absolute[i:j],
             )
-            dissipation += system.alpha * twice_kinetic
-            if direction < 2:
-                work -= momentum * (before[direction] + ground) / 2
-        if len(system.massless.slot):
-            _follow(system, h, w, scratch, state)
+            dissipation += damping.alpha * twice_kinetic
+            work -= momentum * (ground_along(before, direction) + ground) / 2
+        if len(system.static.slot):
+            _follow(system, h, w, state)
+        if drags:
+            dissipation += dot(state.v, drag)
+            add_product(damping.dashpot_forces, state.v, state.flat)
         if step > 0:
             state.energy[INPUT] += h * work
             state.energy[DAMPED] += h * (power[0] + dissipation) / 2

@@ -1,0 +1,44 @@
+"""``planeframe compare``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import planeframe as pf
+from planeframe._cli import options
+from planeframe._cli.common import JsonFlag, ModelArgument, default_folder, plain_errors, print_json, read_model, say
+
+
+def compare(
+    source: ModelArgument,
+    method: Annotated[
+        list[str] | None, typer.Option(metavar="NAME[:DT]", help="A method to compare; repeat it.")
+    ] = None,
+    record: options.RecordOption = "elcentro",
+    units: options.Units = None,
+    scale: options.Scale = None,
+    pga: options.Pga = None,
+    damping: options.Damping = None,
+    duration: options.Duration = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where results go; by default MODEL-comparison.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Compare methods by their error and cost."""
+    from planeframe._output.folder import Folder
+
+    with plain_errors():
+        model = read_model(source)
+        options.set_damping(model, damping)
+        methods = [options.parse_method(text) for text in method] if method else None
+        folder = Folder(out or default_folder(source, "-comparison"))
+        comparison = pf.compare(model, options.shaking(record, units, scale, pga), methods, duration=duration)
+        if as_json:
+            print_json(comparison._document())
+        else:
+            print(comparison.summary(), flush=True)
+        for suffix in ("csv", "json", "png"):
+            comparison.export(folder.place(f"comparison.{suffix}"))
+        say(f"Results are in {folder.path}")

@@ -1,0 +1,71 @@
+"""How a linear method ends a step: member forces, the energy account, and the watch."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._base.jit import inlined, inner
+from planeframe._elements.linear import resist
+from planeframe._elements.vectors import add_product, bilinear, clear, copy, dot
+from planeframe._integrators.system import System, add_drag, ground_along
+from planeframe._integrators.watch import Watch, observe
+from planeframe._mesh.layout import DAMPED, INPUT, State
+
+
+class Ledger(NamedTuple):
+    """The last step's u and v, and room for a step's sums."""
+
+    u: Array
+    v: Array
+    moved: Array
+    mean_v: Array
+    mean_factors: Array
+
+
+def new_ledger(state: State) -> Ledger:
+    return Ledger(state.u.copy(), state.v.copy(), np.zeros(len(state.u)), np.zeros(len(state.u)), state.factors * 0)
+
+
+@inner
+def account(mass: Array, alpha: float, ledger: Ledger, state: State, a: Array) -> None:
+    """Add the work of the ground and of αM over a step, by the trapezoidal rule, and set the absolute accelerations."""
+    nodes = np.uint64(len(mass) // 3)
+    u, v, absolute = state.u, state.v, state.absolute
+    for direction in range(3):
+        first, ground = np.uint64(direction) * nodes, ground_along(state.factors, direction)
+        shifted, dragged = 0.0, 0.0
+        for i in range(first, first + nodes):
+            moved, mean_v = u[i] - ledger.u[i], (v[i] + ledger.v[i]) / 2
+            shifted += mass[i] * moved
+            dragged += mass[i] * moved * mean_v
+            ledger.moved[i], ledger.mean_v[i], ledger.u[i], ledger.v[i] = moved, mean_v, u[i], v[i]
+            absolute[i] = a[i] + ground
+        state.energy[INPUT] -= ground_along(ledger.mean_factors, direction) * shifted
+        state.energy[DAMPED] += alpha * dragged
+
+
+@inlined
+def set_factors(ledger: Ledger, state: State, now: Array) -> None:
+    """Move on to the next load factors, taken as linear over the step."""
+    for factor in range(len(state.factors)):
+        ledger.mean_factors[factor] = (state.factors[factor] + now[factor]) / 2
+    copy(now[: len(state.factors)], state.factors)
+
+
+@inner
+def end_step(system: System, ledger: Ledger, state: State, a: Array, watch: Watch, step: int) -> None:
+    damping, scratch = system.damping, system.scratch
+    if damping.beta:
+        copy(state.r, scratch.r)
+    resist(system.elements, state.u, state.q, state.r)
+    add_product(damping.dashpot_forces, state.v, state.flat)
+    account(system.mass, damping.alpha, ledger, state, a)
+    state.energy[INPUT] += bilinear(ledger.moved, system.loads, ledger.mean_factors)
+    if damping.beta:
+        state.energy[DAMPED] += damping.beta * (dot(state.r, ledger.mean_v) - dot(scratch.r, ledger.mean_v))
+    if len(damping.rates) or len(damping.dashpots.value):
+        clear(scratch.x)
+        add_drag(damping, 1.0, ledger.mean_v, scratch.x)
+        state.energy[DAMPED] += dot(ledger.moved, scratch.x)
+    observe(watch, state, step)

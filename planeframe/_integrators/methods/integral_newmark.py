@@ -1,0 +1,97 @@
+"""Newmark's method on the equation of motion integrated once (Chang 2002, eq. 6).
+
+With A = (v₊ − v)/Δt, and f̄ the exact mean of the force over the step:
+
+    (M + γΔt·C + βΔt²·K)·A = f̄ − C·v − K·(u + Δt/2·v)
+    u₊ = u + Δt·v + γΔt²·A
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planeframe._base.arrays import Array, unsigned
+from planeframe._base.jit import inner, kernel
+from planeframe._elements.vectors import copy
+from planeframe._integrators import newmark_family as family
+from planeframe._integrators.effective import Effective, solve_effective
+from planeframe._integrators.ledger import end_step
+from planeframe._integrators.method import Method, Stepper
+from planeframe._integrators.problem import Problem
+from planeframe._integrators.system import System, follow_statically, unbalanced_force
+from planeframe._integrators.watch import Watch
+from planeframe._mesh.layout import State
+
+
+@dataclass(frozen=True)
+class IntegralNewmark(Method):
+    """As ``Newmark``, but with the exact impulse of the excitation, so a step may span many samples."""
+
+    beta: float = 0.25
+    gamma: float = 0.5
+    _name = "integral-newmark"
+    _integrates_load = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        vars(self).update(family.checked_parameters(self.beta, self.gamma))
+
+    def _limit(self, problem: Problem, omega: float) -> float:
+        return family.limit(self.beta, self.gamma, omega)
+
+    def _may_grow(self) -> bool:
+        return self.gamma < 0.5
+
+    def _factors(self, problem: Problem, times: Array) -> Array:
+        """Each row has the load factors, then their means over the step that ends there."""
+        impulses = problem.loading.at(times, 1)
+        means = np.diff(impulses, axis=0, prepend=impulses[:1]) / (times[1] - times[0])
+        return np.hstack([problem.loading.at(times), means])
+
+    def _start(self, problem: Problem, dt: float) -> Stepper:
+        state, work = family.new_work(problem)
+        scheme = family.Scheme(dt, self.beta, self.gamma)
+        viscous = unsigned(problem.structure.viscous)
+        return Stepper(advance, (problem.system, scheme, family.matrix_of(problem, scheme), work, viscous), state)
+
+
+@inner
+def _accelerate(system: System, work: family.Work, viscous: Array, mean: Array, state: State) -> None:
+    """The method has no acceleration of its own. Equilibrium gives it where there is mass."""
+    unbalanced_force(system, state.factors, state.u, state.v, work.force)
+    for i in range(len(work.a)):
+        work.a[i] = work.force[i] * system.inverse_mass[i]
+    for slot in viscous:
+        work.a[slot] = mean[slot]
+    if len(system.static.slot):
+        follow_statically(system, work.a)
+
+
+@kernel
+def advance(
+    system: System,
+    scheme: family.Scheme,
+    matrix: Effective,
+    work: family.Work,
+    viscous: Array,
+    state: State,
+    watch: Watch,
+    first: int,
+    factors: Array,
+) -> None:
+    u, v, h, count = state.u, state.v, scheme.h, len(state.factors)
+    for row in range(1, len(factors) - 1):
+        step = first + row - 1
+        copy(factors[row, :count], state.factors)
+        copy(factors[row, count:], work.ledger.mean_factors)
+        if step > 0:
+            for i in range(len(u)):
+                work.u[i] = u[i] + h / 2 * v[i]
+            unbalanced_force(system, work.ledger.mean_factors, work.u, v, work.force)
+            mean = work.v
+            solve_effective(matrix, work.force, mean)
+            for i in range(len(u)):
+                u[i] += h * (v[i] + scheme.gamma * h * mean[i])
+                v[i] += h * mean[i]
+            _accelerate(system, work, viscous, mean, state)
+        end_step(system, work.ledger, state, work.a, watch, step)

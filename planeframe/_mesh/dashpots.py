@@ -1,0 +1,34 @@
+"""The dashpots as arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._mesh.mesh import Mesh
+from planeframe._model.parts import DASHPOT
+
+
+class Dashpots(NamedTuple):
+    element: Array
+    row: Array
+    """The row of the basic forces that holds each one's force."""
+    c: Array
+    stroke: Sparse
+    """From slots to each one's extension."""
+
+    @property
+    def matrix(self) -> Sparse:
+        return (self.stroke.T @ sparse.diags_array(self.c) @ self.stroke).tocsr()
+
+
+def dashpots_of(mesh: Mesh) -> Dashpots:
+    elements = np.flatnonzero(mesh.kind == DASHPOT)
+    direction, count = mesh.direction[elements], len(elements)
+    slots = np.concatenate([mesh.slots(nodes[elements], direction) for nodes in (mesh.start, mesh.end)])
+    stroke = sparse.csr_array(
+        (np.repeat([-1.0, 1.0], count), (np.tile(np.arange(count), 2), slots)), shape=(count, mesh.slot_count)
+    )
+    c = np.array([part.viscosity for part in mesh.parts])[mesh.part[elements]]
+    return Dashpots(elements, np.where(direction == 2, 2, 0), c, stroke)

@@ -1,0 +1,45 @@
+"""The papers' scripts."""
+
+import chang
+import eth_lecture
+import method_accuracy
+import numpy as np
+import pytest
+import swannell
+import thakkar_dixit
+
+
+def test_swannells_tables():
+    for row in swannell.table_3():
+        last_digit = 0.001 if "finite" in row["method"] or row["published"] < 1 else 0.01
+        assert row["ours"] == pytest.approx(row["published"], abs=last_digit), row
+    table = swannell.table_4()
+    assert table["ours"] == pytest.approx(table["published"], rel=2e-5)
+
+
+def test_changs_linear_examples():
+    for row in chang.linear():
+        tolerance = {"abs": 0.3} if "%" in row["quantity"] else {"rel": 0.002}
+        assert row["ours"] == pytest.approx(row["check"], **tolerance), row
+
+
+def test_the_lecture():
+    table = eth_lecture.short_step()
+    assert table["central-difference"] == pytest.approx(table["published central difference"], abs=0.25)
+    assert eth_lecture.long_step()[12]["central-difference (check_step=False)"] == "blows up"
+
+
+def test_thakkar_and_dixit(tmp_path):
+    table = thakkar_dixit.table()
+    assert table["L/c"] == pytest.approx(table["published L/c"], abs=2e-5)
+    for row in table:
+        assert row["shear above 25 Hz (%)"] < row["the same, exact (%)"] + 0.5
+    thakkar_dixit.draw(str(tmp_path / "histories.png"))
+    assert (tmp_path / "histories.png").stat().st_size > 10_000
+
+
+def test_period_errors_against_their_closed_forms():
+    errors, angle = method_accuracy.table()["period error at T/10 (%)"], np.pi / 10
+    assert errors[:2] == pytest.approx(
+        [100 * (angle / np.arcsin(angle) - 1), 100 * (angle / np.arctan(angle) - 1)], abs=1e-3
+    )
