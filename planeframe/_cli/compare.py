@@ -39,6 +39,6 @@ def compare(
             print_json(comparison._document())
         else:
             print(comparison.summary(), flush=True)
-        for suffix in ("csv", "json", "png"):
+        for suffix in ("csv", "json", "png", "html"):
             comparison.export(folder.place(f"comparison.{suffix}"))
         say(f"Results are in {folder.path}")

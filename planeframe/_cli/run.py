@@ -21,6 +21,10 @@ def run(
     damping: options.Damping = None,
     duration: options.Duration = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where results go; by default MODEL-results.")] = None,
+    figures: Annotated[bool, typer.Option(help="Draw the main figures.")] = True,
+    paraview: Annotated[bool, typer.Option("--paraview", help="Also write result.pvd, for ParaView.")] = False,
+    report: Annotated[bool, typer.Option("--report", help="Also write report.html.")] = False,
+    gif: Annotated[bool, typer.Option("--gif", help="Also write animation.gif.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Shake a model, print a summary, and save the results."""
@@ -40,7 +44,8 @@ def run(
             print_json(_document(result, folder.path))
         else:
             print(result.summary(), flush=True)
-        for note in folder.write_run(result):
+        exports = ["result.pvd"] * paraview + ["report.html"] * report + ["animation.gif"] * gif
+        for note in folder.write_run(result, figures, exports):
             say(note)
         say(f"{'Partial results' if result.partial else 'Results'} are in {folder.path}")
         if result.partial:

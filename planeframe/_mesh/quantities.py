@@ -13,6 +13,7 @@ from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
 from planeframe._mesh.properties import lumped_mass
+from planeframe._mesh.storeys import floor_nodes
 from planeframe._model.parts import BEAM
 
 COMPONENTS = ("N", "V", "M")
@@ -89,9 +90,16 @@ class Quantities:
     def base_shear(self) -> Sparse:
         return sparse.csr_array(-1.0 * (self.supports < self.mesh.node_count)[None, :]) @ self.reactions
 
+    @cached_property
+    def floors(self) -> Array:
+        return floor_nodes(self.mesh)
+
+    def storey_drifts(self) -> Sparse:
+        return self.drift(self.floors[:-1], self.floors[1:])
+
     def probes(self) -> Sparse:
         """The quantities whose peaks are promised but are no single entry of the state."""
-        rows = [self.reactions, self.base_shear()]
+        rows = [self.reactions, self.base_shear(), self.storey_drifts()]
         for factor, pattern in self.patterns.items():
             if factor != CONSTANT:
                 loaded = np.unique(pattern.terms.element)

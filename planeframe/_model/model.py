@@ -120,6 +120,12 @@ class Model:
         viscosity = checks.non_negative(c, f"Dashpot {name!r}: c")
         self._add(name, start, end, Part(DASHPOT, direction=direction_index(direction), viscosity=viscosity))
 
+    def plot(self, *, loads: Loads | None = None, names: bool | None = None, ax: Any = None) -> Any:
+        """Draw the model with ``loads``, or else its gravity, and return the axes. Small models show their names."""
+        from planeframe._output.figures.model import draw_model
+
+        return draw_model(self, ax, loads, names)
+
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {plural(len(self._nodes), 'node')}, {plural(len(self._members), 'member')}>"
 

@@ -1,24 +1,28 @@
-"""Choosing a writer by the kind of result and the file's suffix."""
+"""Choosing a writer by the kind of result and the file's suffix. Each is imported only when it is used."""
 
 import inspect
 import json
-from collections.abc import Callable
+import pkgutil
 from pathlib import Path
 from typing import Any
 
 from planeframe._base.checks import one_of
 from planeframe._base.errors import PlaneframeError
 from planeframe._base.files import PathLike, write_text
-from planeframe._output.histories import write_csv
 from planeframe._results.comparison import Comparison
 from planeframe._results.result import Result
 
-PICTURES = (".png", ".svg", ".pdf")
+PARAVIEW = {".pvd": "paraview:write_pvd"}
+WRITERS = {
+    Result: PARAVIEW | {".csv": "histories:write_csv", ".html": "report:write_report", ".gif": "animation:write_gif"},
+    Comparison: {".csv": "export:_table", ".json": "export:_document", ".html": "report:write_comparison_report"}
+    | dict.fromkeys((".png", ".svg", ".pdf"), "figures.comparison:write_comparison_figure"),
+}
 
 
 def export(result: Any, path: PathLike, options: dict[str, Any]) -> Path:
-    writers, suffix = WRITERS[type(result)], Path(path).suffix.lower()
-    write = writers[one_of(suffix, writers, "The suffix of this export", PlaneframeError)]
+    writers, suffix = WRITERS.get(type(result), PARAVIEW), Path(path).suffix.lower()
+    write = pkgutil.resolve_name(f"{__package__}.{writers[one_of(suffix, writers, 'The suffix', PlaneframeError)]}")
     known = list(inspect.signature(write).parameters)[2:]
     for option in options:
         if not known:
@@ -27,18 +31,9 @@ def export(result: Any, path: PathLike, options: dict[str, Any]) -> Path:
     return write(result, Path(path), **options)
 
 
-def _comparison_json(comparison: Comparison, path: Path) -> Path:
+def _table(comparison: Comparison, path: Path) -> Path:
+    return comparison.to_csv(path)
+
+
+def _document(comparison: Comparison, path: Path) -> Path:
     return write_text(path, json.dumps(comparison._document(), indent=2))
-
-
-def _comparison_picture(comparison: Comparison, path: Path) -> Path:
-    from planeframe._output.figures import canvas
-    from planeframe._output.figures.comparison import SIZE, comparison_axes
-
-    return canvas.save(canvas.drawn(lambda figure: comparison.plot(comparison_axes(figure)), SIZE), path)
-
-
-WRITERS: dict[type, dict[str, Callable[..., Path]]] = {
-    Result: {".csv": write_csv},
-    Comparison: {".csv": Comparison.to_csv, ".json": _comparison_json} | dict.fromkeys(PICTURES, _comparison_picture),
-}

@@ -9,7 +9,7 @@ from planeframe._results.result import Result
 from planeframe._results.tabulated import TABLES
 
 MANIFEST = ".planeframe.json"
-MOST_CSV_CELLS = 5_000_000
+MOST_CSV_CELLS, MOST_DRAWN = 5_000_000, 20_000
 
 
 class Folder:
@@ -40,11 +40,15 @@ class Folder:
         """Remove what an earlier run left and this one did not write. A comparison's files are not a run's."""
         stale = {name for name in self._ours - self._written if not name.startswith("comparison")}
         for name in stale:
+            if name.endswith(".pvd"):
+                from planeframe._output.paraview import remove_series
+
+                remove_series(self.path / name)
             if (self.path / name).is_file():
                 (self.path / name).unlink()
         write_text(self.path / MANIFEST, json.dumps(sorted((self._ours | self._written) - stale)))
 
-    def write_run(self, result: Result) -> list[str]:
+    def write_run(self, result: Result, figures: bool, exports: list[str]) -> list[str]:
         """Write a run's files, and return what the user should know. A stopped run gets only what is quick."""
         notes = []
         saved = result.save(self.place("result.h5"))
@@ -59,5 +63,19 @@ class Folder:
                 result.export(self.place("histories.csv"))
             else:
                 notes.append("The histories are too many for a CSV table. Read them with planeframe.load_result.")
+            if figures:
+                self._write_figures(result, notes)
+            for name in exports:
+                result.export(self.place(name))
         self.remove_stale()
         return notes
+
+    def _write_figures(self, result: Result, notes: list[str]) -> None:
+        from planeframe._output.figures import canvas
+        from planeframe._output.figures.gallery import gallery
+
+        if len(result._mesh.member_names) > MOST_DRAWN:
+            notes.append("The model is too large to draw by default. Use --paraview.")
+            return
+        for name, figure in gallery(result):
+            canvas.save(figure, self.place(f"{name}.png"))

@@ -53,7 +53,7 @@ class Comparison(Table):
 
     def __init__(self, reference: Result, contestants: list[Contestant]) -> None:
         self._reference, self._contestants = reference, contestants
-        self._watched = _largest(reference)
+        self._watched = largest_peaks(reference)
         super().__init__(table_of([self._row(contestant) for contestant in contestants])._columns)
 
     @property
@@ -134,7 +134,7 @@ class Comparison(Table):
         return draw_comparison(self, ax)
 
     def export(self, path: PathLike) -> Path:
-        """Write the table as ".csv" or ".json", or the figure as ".png", ".svg" or ".pdf"."""
+        """Write the table as ".csv" or ".json", a report as ".html", or the figure as ".png", ".svg" or ".pdf"."""
         from planeframe._output.export import export
 
         return export(self, path, {})
@@ -158,7 +158,7 @@ class Comparison(Table):
         }
 
 
-def _largest(result: Result) -> dict[str, tuple[Sparse, str, str]]:
+def largest_peaks(result: Result) -> dict[str, tuple[Sparse, str, str]]:
     """The quantity, name and unit of the largest displacement and end forces. Those that are nil are left out."""
     mesh, quantities, states = result._mesh, result._quantities, result._states
     found = {}
@@ -169,7 +169,7 @@ def _largest(result: Result) -> dict[str, tuple[Sparse, str, str]]:
         slot = slots[np.argmax(sizes)]
         found["displacement"] = (
             quantities.entries(result._layout.u, slot),
-            f"u of {mesh.describe_slot(slot)}",
+            f"displacement of {mesh.describe_slot(slot)}",
             mesh.model.units,
         )
     elements = np.tile(np.arange(mesh.element_count), 2)

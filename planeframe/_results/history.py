@@ -53,6 +53,18 @@ class History:
         values = np.interp(t, self.time, self.values)
         return float(values) if np.ndim(t) == 0 else values
 
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        """Draw the history with its peak, and return the axes. ``style`` goes to Matplotlib's ``plot``."""
+        from planeframe._output.figures.charts import draw_history
+
+        return draw_history(self, ax, **style)
+
+    def plot_fourier(self, ax: Any = None) -> Any:
+        """Draw the Fourier amplitude spectrum, and return the axes."""
+        from planeframe._output.figures.charts import draw_fourier
+
+        return draw_fourier(self, ax)
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self.values, dtype=dtype, copy=copy)
 

@@ -1,10 +1,14 @@
 """The result of a modal analysis."""
 
+from typing import Any
+
 import numpy as np
 
 from planeframe._base.arrays import Array, Sparse, frozen
-from planeframe._base.checks import one_of
+from planeframe._base.checks import counting, one_of
+from planeframe._base.errors import ModelError
 from planeframe._base.table import Table
+from planeframe._base.text import figure
 from planeframe._results.response import Response
 from planeframe._results.states import States
 from planeframe._results.summary import title
@@ -47,6 +51,14 @@ class Modes(Response[Array]):
     def summary(self) -> str:
         """The table of modes, as text."""
         return f"{title(self._mesh)}\n\n{self.table()}"
+
+    def plot(self, mode: int = 1, *, ax: Any = None) -> Any:
+        """Draw a mode's shape, and return the axes."""
+        from planeframe._output.figures.shapes import draw_shape
+
+        if counting(mode, "The mode") > len(self):
+            raise ModelError(f"Mode {mode} is not among the {len(self)} found. Ask modes() for a higher count.")
+        return draw_shape(self._stations, mode - 1, f"Mode {mode}, period {figure(self.periods[mode - 1])} s", None, ax)
 
     def __len__(self) -> int:
         return len(self._omega)

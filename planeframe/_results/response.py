@@ -1,17 +1,21 @@
 """The accessors that all kinds of result share."""
 
-from typing import Generic, TypeVar
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from planeframe._base.arrays import Sparse
 from planeframe._base.checks import Name, between, one_of
 from planeframe._base.errors import ModelError
+from planeframe._base.files import PathLike
 from planeframe._base.units import DIRECTIONS
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._model.model import Model, direction_index
 from planeframe._results.labels import unit_of
 from planeframe._results.states import States
+from planeframe._results.stations import Stations
 
 Value = TypeVar("Value")
 
@@ -30,6 +34,20 @@ class Response(Generic[Value]):
     def model(self) -> Model:
         """A copy of the model as it was analysed."""
         return self._mesh.model._copy()
+
+    def export(self, path: PathLike, **options: Any) -> Path:
+        """Write a file of the kind that its suffix names.
+
+        Any result writes ".pvd", for ParaView. A run also writes ".csv" (histories), ".html" (a report) and ".gif".
+        ".pvd" and ".gif" take the options ``start``, ``end`` and ``stride``, and ".pvd" takes ``envelope=True``.
+        """
+        from planeframe._output.export import export
+
+        return export(self, path, options)
+
+    @cached_property
+    def _stations(self) -> Stations:
+        return Stations(self._states)
 
     def _at_node(self, first: int, node: Name, direction: str, quantity: str, adjective: str = "") -> Value:
         row = self._quantities.entries(first, self._mesh.slot(node, direction))

@@ -6,7 +6,7 @@ from typing import Any
 
 from planeframe._base.arrays import Array, Sparse
 from planeframe._base.files import PathLike
-from planeframe._base.text import plural, printable
+from planeframe._base.text import figure, plural, printable
 from planeframe._results import storage
 from planeframe._results.energy import Energy
 from planeframe._results.facts import Facts
@@ -69,11 +69,26 @@ class Result(Tabulated[History]):
         """Write the result, with its model, to an HDF5 file that ``load_result`` opens."""
         return storage.save(path, self._states, self._facts)
 
-    def export(self, path: PathLike, **options: Any) -> Path:
-        """Write the histories as ".csv"."""
-        from planeframe._output.export import export
+    def _when(self, instant: int) -> str:
+        return f" at {figure(self.time[instant])} s"
 
-        return export(self, path, options)
+    def plot_envelope(self, component: str = "M", *, ax: Any = None) -> Any:
+        """Draw the highest and lowest "N", "V" or "M" of the whole run, and return the axes."""
+        from planeframe._output.figures.diagrams import draw_diagram
+
+        return draw_diagram(self._stations, component, None, ", envelope", ax)
+
+    def plot_drifts(self, *, ax: Any = None) -> Any:
+        """Draw the peak drift of each storey, on the tallest line of columns, and return the axes."""
+        from planeframe._output.figures.charts import draw_drifts
+
+        return draw_drifts(self, ax)
+
+    def plot_energy(self, *, ax: Any = None) -> Any:
+        """Draw the energy balance, and return the axes."""
+        from planeframe._output.figures.charts import draw_energy
+
+        return draw_energy(self, ax)
 
     def __repr__(self) -> str:
         state = "Partial result" if self.partial else "Result"

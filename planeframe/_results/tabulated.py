@@ -1,8 +1,13 @@
-"""Results that have tables of peaks."""
+"""Results that are states of the real structure: they have tables of peaks, shapes and diagrams."""
+
+from typing import Any
+
+import numpy as np
 
 from planeframe._base.checks import one_of
 from planeframe._base.table import Table
 from planeframe._results import peaks
+from planeframe._results.history import check_within
 from planeframe._results.response import Response, Value
 
 TABLES = {"forces": peaks.force_table, "displacements": peaks.displacement_table, "reactions": peaks.reaction_table}
@@ -12,3 +17,26 @@ class Tabulated(Response[Value]):
     def peaks(self, kind: str = "forces") -> Table:
         """A table of signed peaks: of each member's "forces", or the nodes' "displacements" or "reactions"."""
         return TABLES[one_of(kind, TABLES, "The kind of table")](self._states)
+
+    def _instant(self, time: float | None) -> int:
+        if time is None:
+            return self._stations.peak_instant
+        check_within(self._states.time, time)
+        return int(np.argmin(np.abs(self._states.time - time)))
+
+    def _when(self, instant: int) -> str:
+        return ""
+
+    def plot_deformed(self, time: float | None = None, *, scale: float | None = None, ax: Any = None) -> Any:
+        """Draw the deflected shape at the output nearest ``time``, or at the peak, and return the axes."""
+        from planeframe._output.figures.shapes import draw_shape
+
+        instant = self._instant(time)
+        return draw_shape(self._stations, instant, f"Deflected shape{self._when(instant)}, {{scale}}", scale, ax)
+
+    def plot_diagram(self, component: str = "M", time: float | None = None, *, ax: Any = None) -> Any:
+        """Draw "N", "V" or "M" at the output nearest ``time``, or at the peak displacement, and return the axes."""
+        from planeframe._output.figures.diagrams import draw_diagram
+
+        instant = self._instant(time)
+        return draw_diagram(self._stations, component, instant, self._when(instant), ax)

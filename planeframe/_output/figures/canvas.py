@@ -70,7 +70,7 @@ def finish_chart(ax: Any, x: str, y: str, title: str = "") -> Any:
 
 
 @contextmanager
-def _rendering() -> Iterator[None]:
+def rendering() -> Iterator[None]:
     with warnings.catch_warnings(), matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "planeframe"}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
@@ -79,19 +79,19 @@ def _rendering() -> Iterator[None]:
 def drawn(draw: Callable[[Figure], Any], size: Size) -> Figure:
     """A figure of our own, which needs no display and leaves pyplot alone."""
     figure = Figure(figsize=size, layout="constrained")
-    with _rendering():
+    with rendering():
         draw(figure)
     return figure
 
 
 def save(figure: Figure, path: PathLike, dpi: int = 150) -> Path:
-    with atomic(path) as scratch, _rendering():
+    with atomic(path) as scratch, rendering():
         figure.savefig(scratch, dpi=dpi)
     return Path(path)
 
 
 def as_bytes(figure: Figure, kind: str, dpi: int = 110) -> bytes:
     buffer = io.BytesIO()
-    with _rendering():
+    with rendering():
         figure.savefig(buffer, format=kind, dpi=dpi, metadata={"Date": None} if kind == "svg" else None)
     return buffer.getvalue()

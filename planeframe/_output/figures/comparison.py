@@ -1,5 +1,6 @@
 """Methods side by side."""
 
+from pathlib import Path
 from typing import Any
 
 from planeframe._output.figures import canvas
@@ -12,6 +13,14 @@ MARKERS = "os^Dv<>P"
 
 def comparison_axes(figure: Any) -> list[Any]:
     return list(figure.subplot_mosaic("AC;BC", width_ratios=[3, 2]).values())
+
+
+def comparison_figure(comparison: Comparison) -> Any:
+    return canvas.drawn(lambda figure: draw_comparison(comparison, comparison_axes(figure)), SIZE)
+
+
+def write_comparison_figure(comparison: Comparison, path: Path) -> Path:
+    return canvas.save(comparison_figure(comparison), path)
 
 
 def draw_comparison(comparison: Comparison, ax: Any = None) -> Any:

@@ -1,0 +1,24 @@
+"""``planeframe export``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import planeframe as pf
+from planeframe._cli.common import plain_errors, say
+
+
+def export(
+    result: Annotated[Path, typer.Argument(metavar="RESULT.h5", help="A saved result.")],
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="A .pvd, .html, .gif or .csv file.")],
+    start: Annotated[float | None, typer.Option(metavar="S", help="The first time.")] = None,
+    end: Annotated[float | None, typer.Option(metavar="S", help="The last time.")] = None,
+    stride: Annotated[int | None, typer.Option(metavar="N", help="Take every N-th output.")] = None,
+    envelope: Annotated[bool, typer.Option("--envelope", help="One ParaView frame with the extreme forces.")] = False,
+) -> None:
+    """Turn a saved result into a ParaView series, a report, an animation or a table."""
+    options = {"start": start, "end": end, "stride": stride, "envelope": envelope or None}
+    with plain_errors():
+        pf.load_result(result).export(out, **{name: value for name, value in options.items() if value is not None})
+        say(f"Wrote {out}")

@@ -1,0 +1,77 @@
+"""Charts against time, frequency and height."""
+
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.errors import ModelError
+from planeframe._base.text import figure
+from planeframe._output.figures import canvas
+from planeframe._output.figures.canvas import COLOURS, DASHES, finish_chart, labelled, literal
+from planeframe._results.history import History
+from planeframe._results.result import Result
+
+
+def _quantity(history: History) -> str:
+    return history.name.split(" of ")[0].split(" in ")[0].split(" at ")[0].split(" from ")[0]
+
+
+def draw_history(history: History, ax: Any, **style: Any) -> Any:
+    ax = canvas.axes(ax)
+    earlier = len(ax.lines) // 2
+    style = {"color": COLOURS[earlier % 6], "linewidth": 0.9, "label": literal(history.name)} | style
+    ax.plot(history.time, history.values, **style)
+    ax.plot(history.peak_time, history.peak, "o", color=style["color"], markersize=4)
+    ax.margins(x=0)
+    peak = (
+        f"peak {figure(history.peak)} {history.unit}".strip()
+        + f"{' (sampled)' * history.sampled} at {figure(history.peak_time)} s"
+    )
+    if earlier:
+        ax.legend(frameon=False, prop={"family": canvas.fonts(), "size": 8})
+    return finish_chart(
+        ax,
+        "time (s)",
+        labelled(_quantity(history), history.unit),
+        "" if earlier else literal(f"{history.name}: {peak}"),
+    )
+
+
+def draw_fourier(history: History, ax: Any) -> Any:
+    if len(history) < 4:
+        raise ModelError("A Fourier spectrum needs more output. Run with a shorter output_dt.")
+    ax, step = canvas.axes(ax), history.time[1] - history.time[0]
+    amplitude = np.abs(np.fft.rfft(history.values - history.values.mean())) * step
+    ax.semilogx(np.fft.rfftfreq(len(history), step)[1:], amplitude[1:], color=canvas.BLUE, linewidth=0.9)
+    unit = f"{history.unit}·s" if history.unit else "s"
+    return finish_chart(
+        ax, "frequency (Hz)", labelled("amplitude", unit), literal(f"Fourier spectrum of {history.name}")
+    )
+
+
+def draw_energy(result: Result, ax: Any) -> Any:
+    ax, energy = canvas.axes(ax), result.energy
+    for index, name in enumerate(("input", "damped", "kinetic", "strain", "plastic")):
+        history = getattr(energy, name)
+        if name == "input" or history.values.any():
+            ax.plot(
+                history.time, history.values, color=COLOURS[index], linestyle=DASHES[index % 4], linewidth=1, label=name
+            )
+    ax.margins(x=0)
+    ax.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
+    return finish_chart(
+        ax, "time (s)", labelled("energy", energy.input.unit), f"Energy, in balance to {100 * energy.error:.1g}%"
+    )
+
+
+def draw_drifts(result: Result, ax: Any) -> Any:
+    quantities, mesh = result._quantities, result._mesh
+    if len(quantities.floors) == 0:
+        raise ModelError("The model has no upright members, so no storeys. Use result.drift(lower, upper).plot().")
+    ax, levels = canvas.axes(ax, (4.5, 4.5)), mesh.points[quantities.floors, 1]
+    drifts = 100 * np.abs(result._states.extremes(quantities.storey_drifts()).values).max(axis=0)
+    ax.stairs(drifts, levels, orientation="horizontal", color=canvas.BLUE, fill=True, alpha=0.25)
+    ax.stairs(drifts, levels, orientation="horizontal", color=canvas.BLUE, linewidth=1.2)
+    ax.set_ylim(levels[0], levels[-1])
+    title = f"Storey drift: at most {figure(drifts.max(), 3)}%, in storey {np.argmax(drifts) + 1}"
+    return finish_chart(ax, "peak drift (%)", f"y ({mesh.model.units})", title)

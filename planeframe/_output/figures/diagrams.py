@@ -1,0 +1,117 @@
+"""Diagrams of N, V and M, at an instant or as envelopes."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patches import Patch
+
+from planeframe._base.arrays import Array
+from planeframe._base.checks import one_of
+from planeframe._base.text import figure
+from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._model.parts import BEAM
+from planeframe._output.figures import canvas
+from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes
+from planeframe._output.figures.labels import place_labels
+from planeframe._results.labels import unit_of
+from planeframe._results.stations import Stations
+
+NAMES = {"N": "Axial force N", "V": "Shear V", "M": "Moment M"}
+SIGNS = {"N": ("tension", "compression"), "V": ("positive", "negative")}
+
+
+def draw_diagram(stations: Stations, component: str, instant: int | None, when: str, ax: Any) -> Any:
+    """At an instant, or with None the envelope. M is drawn on the tension face, and labelled by its size."""
+    mesh, states = stations.mesh, stations.states
+    rows = stations.force(COMPONENTS.index(one_of(component, COMPONENTS, "The component")))
+    high, low = states.extremes(rows).values if instant is None else states.read(rows, [instant, instant])
+    sides = np.array([np.maximum(high, 0), np.minimum(low, 0)]) * mesh.has_length[stations.element]
+    largest = np.abs(sides).max()
+    outward = stations.normal * (-1 if component == "M" else 1)
+    # Among beams, a fan of bars would bury everything in bands, so a bar's force is its line's width.
+    is_beam = mesh.kind[stations.element] == BEAM
+    banded = is_beam | ~is_beam.any()
+    edges = stations.points + outward * (sides * banded)[:, :, None] * (_depth(mesh) / largest if largest else 0)
+
+    ax = canvas.axes(ax, figure_size(mesh))
+    draw_outline(ax, mesh)
+    colours = (canvas.BLUE, canvas.BLUE if component == "M" else canvas.RED)
+    for values, edge, colour in zip(sides, edges, colours):
+        parts = zip(stations.by_member(values * banded), stations.by_member(stations.points), stations.by_member(edge))
+        outlines = [
+            np.vstack([axis[:1], offset, axis[-1:]])
+            for own, axis, offset in parts
+            if np.abs(own).max() > 1e-9 * largest
+        ]
+        ax.add_collection(PolyCollection(outlines, facecolors=colour, alpha=0.25, linewidths=0))
+        ax.add_collection(LineCollection(outlines, colors=colour, linewidths=0.7))
+    for line in stations.lines[~banded[stations.lines[:, 0]]] if component == "N" and largest else []:
+        side = int(np.argmax(np.abs(sides[:, line[0]])))
+        ax.plot(
+            *stations.points[line].T, color=colours[side], linewidth=5 * abs(sides[side, line[0]]) / largest, alpha=0.6
+        )
+    unit, power = unit_of(mesh.model, "force", component), 3 * int(np.floor(np.log10(largest or 1) / 3))
+    scaled = unit if power == 0 else f"×1e{power} {unit}"
+    if mesh.model.force_unit == "N" and power in (3, 6, 9):
+        scaled = "kMG"[power // 3 - 1] + unit
+    frame_axes(ax, mesh, f"{NAMES[component]} ({scaled}){when}" + (": none" if largest == 0 else ""), edges)
+    if component in SIGNS and largest:
+        handles = [Patch(color=colour, alpha=0.4, label=sign) for colour, sign in zip(colours, SIGNS[component])]
+        ax.legend(handles=handles, frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1)
+    shown = np.abs(sides) if component == "M" else sides
+    peaks = _peaks(stations, sides) if largest else []
+    labels = [
+        (
+            edges[at],
+            figure(shown[at] / 10.0**power, 3),
+            canvas.INK,
+            _side(stations, at[1], outward * np.sign(sides[at])),
+        )
+        for at in peaks
+    ]
+    place_labels(ax, labels, most=14)
+    return ax
+
+
+def _side(stations: Stations, station: int, outward: Array) -> Array:
+    """Outward, and at a member's end towards its middle, so that the label is not read as a neighbour's."""
+    inward = stations.points[stations.member == stations.member[station]].mean(axis=0) - stations.points[station]
+    return outward[station] + inward / max(np.linalg.norm(inward), 1e-9 * stations.mesh.size)
+
+
+def _depth(mesh: Mesh) -> float:
+    """How far the largest ordinate reaches: in a frame, not as far as the next member."""
+    beams = mesh.kind[mesh.first_element] == BEAM
+    meeting = np.bincount(np.concatenate([mesh.member_start[beams], mesh.member_end[beams]]), minlength=1)
+    width, height = np.ptp(mesh.points, axis=0)
+    depth = (0.06 if width > 5 * height > 0 else 0.12) * mesh.size
+    lengths = (mesh.length[mesh.first_element] * mesh.divisions)[mesh.has_length[mesh.first_element]]
+    return (
+        min(depth, 0.35 * float(np.median(lengths)))
+        if len(lengths) and (meeting.max() > 2 or not beams.any())
+        else depth
+    )
+
+
+def _peaks(stations: Stations, sides: Array) -> list[tuple[int, int]]:
+    """Where the ordinates are largest, spread over the structure."""
+    size = np.abs(sides)
+    found: list[tuple[int, int]] = []
+    least = 0.05 * size.max()
+    while size.max() > least and len(found) < 24:
+        side, station = np.unravel_index(np.argmax(size), size.shape)
+        level = np.flatnonzero(
+            (stations.member == stations.member[station]) & (size[side] > size[side, station] * (1 - 1e-9))
+        )
+        station = level[len(level) // 2]  # The middle of a force that is constant.
+        found.append((int(side), int(station)))
+        near = np.linalg.norm(stations.points - stations.points[station], axis=1) < 0.12 * stations.mesh.size
+        parallel = np.abs(stations.normal @ stations.normal[station]) > 0.7
+        size[:, near & parallel] = 0
+        size[
+            side,
+            (stations.member == stations.member[station]) & (np.abs(sides[side]) > 0.6 * abs(sides[side, station])),
+        ] = 0
+    return found

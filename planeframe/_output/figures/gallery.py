@@ -1,0 +1,57 @@
+"""The main figures of a run, for its folder and its report."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from planeframe._mesh.layout import GROUND_X, GROUND_Y
+from planeframe._output.figures import canvas
+from planeframe._output.figures.frame import figure_size
+from planeframe._results.comparison import largest_peaks
+from planeframe._results.history import History
+from planeframe._results.labels import unit_of
+from planeframe._results.result import Result
+
+
+def ground_histories(result: Result) -> list[History]:
+    unit = unit_of(result._mesh.model, "acceleration")
+    histories = [
+        History(
+            result._states,
+            result._quantities.entries(result._layout.factors, factor),
+            f"ground acceleration {axis}",
+            unit,
+        )
+        for factor, axis in ((GROUND_X, "x"), (GROUND_Y, "y"))
+    ]
+    return [history for history in histories if history.values.any()]
+
+
+def _one(draw: Callable[..., Any], size: canvas.Size) -> Figure:
+    return canvas.drawn(lambda figure: draw(ax=figure.add_subplot()), size)
+
+
+def _stacked(histories: list[History]) -> Figure:
+    def draw(figure: Figure) -> None:
+        for history, ax in zip(histories, figure.subplots(len(histories), sharex=True, squeeze=False)[:, 0]):
+            history.plot(ax=ax).set_ylabel(canvas.literal(history.unit))
+            ax.label_outer()
+
+    return canvas.drawn(draw, (8, 0.6 + 1.6 * len(histories)))
+
+
+def gallery(result: Result) -> Iterator[tuple[str, Figure]]:
+    size, largest = figure_size(result._mesh), largest_peaks(result)
+    histories = [History(result._states, *watched) for watched in largest.values()]
+    yield "model", _one(result._mesh.model.plot, size)
+    yield "histories", _stacked([*ground_histories(result), *histories[:1], result.base_shear(), *histories[1:]])
+    yield "deformed", _one(result.plot_deformed, size)
+    for component in "NVM":
+        if component in largest:
+            yield f"envelope_{component}", _one(partial(result.plot_envelope, component), size)
+    if len(result._quantities.floors) > 2 and np.ptp(result._mesh.points[:, 0]) > 0:
+        yield "drifts", _one(result.plot_drifts, (4.5, 4.5))
+    yield "energy", _one(result.plot_energy, (7, 3.2))

@@ -1,0 +1,52 @@
+"""Labels that do not collide."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._output.figures import canvas
+
+SIZE = 8
+SIDES = [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)]
+"""Where a label may sit, as steps to the right and up."""
+
+
+def place_labels(ax: Any, labels: Iterable[tuple[Array, str, str, Array | None]], most: int = 60) -> None:
+    """Put each (point, text, colour, preferred side) where there is room, the first first. Leave out the rest."""
+    with canvas.rendering():
+        ax.figure.draw_without_rendering()
+        taken: list[Any] = []
+        for point, text, colour, outward in labels:
+            if len(taken) >= most:
+                break
+            sides = (
+                SIDES
+                if outward is None
+                else sorted(SIDES, key=lambda side: -np.dot(side, outward) / np.hypot(*side))[:2]
+            )
+            label = ax.annotate(
+                canvas.literal(text),
+                point,
+                (0, 0),
+                textcoords="offset points",
+                fontsize=SIZE,
+                color=colour,
+                family=canvas.fonts(),
+                zorder=9,
+            )
+            label.set_in_layout(False)
+            for right, up in sides:
+                label.set(
+                    position=(4 * right, 3 * up),
+                    ha=("center", "left", "right")[right],
+                    va=("center", "bottom", "top")[up],
+                )
+                box = label.get_window_extent().padded(2)
+                if not box.count_overlaps(taken) and ax.bbox.count_contains(box.corners()) == 4:
+                    taken.append(box)
+                    label.set_bbox({"facecolor": "white", "alpha": 0.7, "pad": 0.6, "linewidth": 0})
+                    break
+            else:
+                label.remove()

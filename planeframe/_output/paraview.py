@@ -1,0 +1,176 @@
+"""VTU frames with a PVD index, and a script that opens them. meshio's XDMF series of lines crashes ParaView 5.11."""
+
+import contextlib
+import pprint
+import re
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import meshio
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._base.files import atomic, write_text
+from planeframe._base.table import Table
+from planeframe._mesh.matrices import batches
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._model.parts import KINDS
+from planeframe._output.frames import choose_frames
+from planeframe._results.labels import unit_of
+from planeframe._results.stations import Stations
+
+MARK = "Written by planeframe"
+MOST_FRAMES, MOST_POINTS_IN_ALL = 400, 1_500_000
+LEGEND = "members.csv"
+Frame = tuple[float, dict[str, Array]]
+
+
+def write_pvd(
+    result: Any,
+    path: Path,
+    start: float | None = None,
+    end: float | None = None,
+    stride: int | None = None,
+    envelope: bool = False,
+) -> Path:
+    """New frames go in a new folder, and the old are removed only once the index points away from them."""
+    stations = Stations(result._states)
+    most = int(np.clip(MOST_POINTS_IN_ALL // len(stations.points), 20, MOST_FRAMES))
+    frames = _envelope(stations) if envelope else _series(stations, choose_frames(stations, most, start, end, stride))
+    stale = _listed_files(path)
+    folder = next(each for each in _alternatives(path, "_frames", "") if not each.exists())
+    written = [folder / LEGEND]
+    try:
+        index = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+        index.append(ElementTree.Comment(MARK))
+        collection = ElementTree.SubElement(index, "Collection")
+        _write_legend(stations, written[0])
+        for number, (time, data) in enumerate(frames):
+            written.append(folder / f"{number:05d}.vtu")
+            _write_frame(stations, data, written[-1])
+            ElementTree.SubElement(
+                collection, "DataSet", timestep=f"{time:.12g}", part="0", file=f"{folder.name}/{written[-1].name}"
+            )
+        ElementTree.indent(index)
+        write_text(path, '<?xml version="1.0"?>\n' + ElementTree.tostring(index, encoding="unicode") + "\n")
+    except BaseException:
+        _remove(written)
+        raise
+    _remove(stale)
+    _write_script(stations, path)
+    return path
+
+
+def remove_series(index: Path) -> None:
+    """Remove the frames and script of an export of ours."""
+    _remove(_listed_files(index))
+    _script_of(index).unlink(missing_ok=True)
+
+
+def _script_of(index: Path) -> Path:
+    candidates = _alternatives(index, "_paraview", ".py")
+    return next(each for each in candidates if not each.exists() or MARK.encode() in each.read_bytes()[:100])
+
+
+def _alternatives(path: Path, ending: str, suffix: str) -> Iterator[Path]:
+    return (path.with_name(f"{path.stem}{ending}{f'-{number}' * (number > 1)}{suffix}") for number in count(1))
+
+
+def _listed_files(index: Path) -> list[Path]:
+    """The files of an earlier export of ours."""
+    text = index.read_text(encoding="utf-8", errors="replace") if index.is_file() else ""
+    if f"<!--{MARK}-->" not in text:
+        return []
+    try:
+        names = [entry.get("file", "") for entry in ElementTree.fromstring(text).iter("DataSet")]
+    except ElementTree.ParseError:
+        return []
+    frames = [
+        index.parent / name
+        for name in names
+        if re.fullmatch(rf"{re.escape(index.stem)}_frames(-\d+)?/\d{{5,}}\.vtu", name)
+    ]
+    return frames + [frame.with_name(LEGEND) for frame in frames[:1]]
+
+
+def _remove(files: list[Path]) -> None:
+    for file in files:
+        with contextlib.suppress(OSError):
+            file.unlink()
+    for file in files[:1]:
+        with contextlib.suppress(OSError):  # It stays if it holds anything else.
+            file.parent.rmdir()
+
+
+def _vectors(x: Array, y: Array) -> Array:
+    return np.stack([x, y, np.zeros(x.shape)], axis=-1)
+
+
+def _series(stations: Stations, instants: Array) -> Iterator[Frame]:
+    states, layout = stations.states, stations.quantities.layout
+    vectors = {
+        "displacement": stations.displacement,
+        "velocity": stations.rates(layout.v),
+        "acceleration": stations.rates(layout.absolute),
+    }
+    scalars = {"rotation": stations.displacement[2]} | {
+        name: stations.force(index) for index, name in enumerate(COMPONENTS)
+    }
+    for batch in batches(len(instants), max(500_000 // len(stations.points), 1)):
+        chosen = instants[batch]
+        data = {name: _vectors(*(states.read(axis, chosen) for axis in rows[:2])) for name, rows in vectors.items()}
+        data["acceleration"][:, :, :2] -= states.read(stations.quantities.entries(layout.factors, [0, 1]), chosen)[
+            :, None
+        ]
+        data |= {name: states.read(rows, chosen) for name, rows in scalars.items()}
+        for row, time in enumerate(states.time[chosen]):
+            yield time, {name: values[row] for name, values in data.items()}
+
+
+def _envelope(stations: Stations) -> Iterator[Frame]:
+    """One frame: the shape at the peak, with the highest, the lowest and the signed peak of each force."""
+    data = {"displacement": _vectors(*stations.moved([stations.peak_instant])[0].T)}
+    for index, name in enumerate(COMPONENTS):
+        extremes = stations.states.extremes(stations.force(index))
+        data |= {name: extremes.peaks()[0], f"{name}_max": extremes.values[0], f"{name}_min": extremes.values[1]}
+    yield 0.0, data
+
+
+def _write_frame(stations: Stations, data: dict[str, Array], path: Path) -> None:
+    elements = stations.element[stations.lines[:, 0]]
+    cells = {"member": [stations.mesh.member[elements]], "kind": [stations.mesh.kind[elements].astype(np.int64)]}
+    points = {name: np.ascontiguousarray(values) for name, values in data.items()}
+    grid = meshio.Mesh(_vectors(*stations.points.T), [("line", stations.lines)], point_data=points, cell_data=cells)
+    with atomic(path) as scratch:
+        meshio.vtu.write(scratch, grid)
+
+
+def _write_legend(stations: Stations, path: Path) -> None:
+    mesh = stations.mesh
+    kinds = mesh.kind[mesh.first_element]
+    Table(
+        {"member": range(len(kinds)), "name": mesh.member_names, "kind": kinds, "kind name": np.array(KINDS)[kinds]}
+    ).to_csv(path)
+
+
+def _write_script(stations: Stations, index: Path) -> None:
+    mesh, states = stations.mesh, stations.states
+    ranges = {
+        name: float(np.abs(states.extremes(stations.force(COMPONENTS.index(name))).values).max()) for name in "MN"
+    }
+    colour = "M" if ranges["M"] > 1e-9 * ranges["N"] * mesh.size else "N"
+    lengths = (mesh.length[mesh.first_element] * mesh.divisions)[mesh.has_length[mesh.first_element]]
+    settings = {
+        "index": index.name,
+        "scale": stations.magnification(),
+        "radius": float(min(mesh.size / 150, np.median(lengths) / 8 if len(lengths) else np.inf)),
+        "colour": colour,
+        "unit": unit_of(mesh.model, "force", colour).replace("·", " "),
+        "limit": ranges[colour] or 1.0,
+        "time": float(states.time[stations.peak_instant]),
+    }
+    template = (Path(__file__).parent / "templates" / "paraview.py.txt").read_text(encoding="utf-8")
+    write_text(_script_of(index), template.replace("{settings}", pprint.pformat(settings)))

@@ -1,0 +1,70 @@
+"""Reports: one HTML file that needs nothing else."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+from matplotlib.figure import Figure
+
+from planeframe._base.files import write_text
+from planeframe._base.table import Table, table_of
+from planeframe._output.figures import canvas
+from planeframe._output.figures.comparison import comparison_figure
+from planeframe._output.figures.gallery import gallery
+from planeframe._output.player import player_data
+from planeframe._results.comparison import Comparison
+from planeframe._results.modes import mode_table
+from planeframe._results.peaks import headline
+from planeframe._results.result import Result
+from planeframe._results.summary import describe, title
+
+MOST_ROWS, MOST_PLAYED = 500, 3000
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+)
+
+
+def _embedded(figure: Figure, as_vectors: bool = True) -> str:
+    kind, media = ("svg", "svg+xml") if as_vectors else ("png", "png")
+    return f"data:image/{media};base64,{base64.b64encode(canvas.as_bytes(figure, kind)).decode()}"
+
+
+def _shortened(table: Table) -> tuple[Table, int]:
+    return Table({name: table[name][:MOST_ROWS] for name in table.columns}), max(len(table) - MOST_ROWS, 0)
+
+
+def _render(template: str, path: Path, result: Result, **values: Any) -> Path:
+    return write_text(path, TEMPLATES.get_template(template).render(title=title(result._mesh), **values))
+
+
+def write_report(result: Result, path: Path) -> Path:
+    facts, mesh = result._facts, result._mesh
+    shares = {axis: np.array(share) for axis, share in facts.participation.items()}
+    return _render(
+        "run.html",
+        path,
+        result,
+        lines=describe(mesh, facts, result.energy.error),
+        headline=table_of(headline(result._states)),
+        modes=mode_table(np.array(facts.periods), shares) if facts.periods else None,
+        figures={name: _embedded(figure, len(mesh.member_names) < 200) for name, figure in gallery(result)},
+        tables={kind: _shortened(result.peaks(kind)) for kind in ("forces", "displacements", "reactions")},
+        player=player_data(result) if len(mesh.member_names) <= MOST_PLAYED else None,
+    )
+
+
+def write_comparison_report(comparison: Comparison, path: Path) -> Path:
+    reference = comparison.reference
+    return _render(
+        "comparison.html",
+        path,
+        reference,
+        lines=[("Excitation", reference._facts.excitation), ("Reference", comparison._described_reference())],
+        table=comparison._in_percent(),
+        notes=comparison._notes(),
+        figure=_embedded(comparison_figure(comparison)),
+    )

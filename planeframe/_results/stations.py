@@ -1,0 +1,129 @@
+"""Points along the members, with the true deflected shape and forces at each.
+
+A point's offset from the chord is found by virtual work from the element's forces, so shear, releases,
+hinges and loads along the member all show in the shape.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from planeframe._base.arrays import Array, Sparse, ranges, reciprocal
+from planeframe._mesh import spans
+from planeframe._mesh.matrices import basic_blocks, deformation_terms
+from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.properties import compliance
+from planeframe._model.parts import BEAM
+from planeframe._results.states import States
+
+
+class Stations:
+    """Each element has points of its own, so that forces can jump between elements."""
+
+    def __init__(self, states: States, segments: int | None = None) -> None:
+        self.states, self.quantities = states, states.quantities
+        self.mesh = mesh = states.quantities.mesh
+        segments = segments or int(np.clip(40_000 // len(mesh.member_names), 2, 16))
+        counts = np.where(mesh.kind == BEAM, -(-segments // mesh.divisions[mesh.member]), 1)
+        element = np.repeat(np.arange(mesh.element_count), counts + 1)
+        fraction = ranges(0 * counts, counts + 1) / counts[element]
+        for pattern in self.quantities.patterns.values():
+            terms = pattern.terms.take((pattern.terms.start > 0) & (pattern.terms.start < 1))
+            element = np.concatenate([element, terms.element, terms.element])
+            fraction = np.concatenate([fraction, terms.start, terms.start + 1e-8])
+        order = np.lexsort((fraction, element))
+        self.element, self.fraction = element[order], fraction[order]
+        self.member = mesh.member[self.element]
+        self.points = mesh.points[mesh.start[self.element]] * (1 - self.fraction[:, None])
+        self.points += mesh.points[mesh.end[self.element]] * self.fraction[:, None]
+        self.normal = np.stack([-mesh.sin, mesh.cos], axis=-1)[self.element]
+        starts = np.flatnonzero(np.diff(self.element) == 0)
+        self.lines = np.stack([starts, starts + 1], axis=-1)
+
+    def by_member(self, values: Array) -> list[Array]:
+        return np.split(values, np.flatnonzero(np.diff(self.member)) + 1)
+
+    def force(self, component: int) -> Sparse:
+        return self.quantities.force(component, self.element, self.fraction)
+
+    @cached_property
+    def displacement(self) -> list[Sparse]:
+        """Rows for x, y and the rotation."""
+        layout, element = self.quantities.layout, self.element
+        offsets = [(layout.force(row, element), self._per_basic_force[:, :, row]) for row in range(3)]
+        for factor, pattern in self.quantities.patterns.items():
+            offset = np.einsum("osb,sb->os", self._per_basic_force, pattern.fixed_end[element])
+            owner, terms = pattern.terms_on(element)
+            points, weights = spans.quadrature(np.stack([self.fraction[owner], terms.start], axis=-1))
+            work = _virtual_forces(self.mesh, terms.element, self.fraction[owner], points) * weights
+            np.add.at(offset.T, owner, np.einsum("ocsg,csg->so", work, spans.span_forces(self.mesh, terms, points)))
+            offsets.append((np.full(len(element), layout.factors + factor), offset))
+        return self._rows(layout.u, offsets)
+
+    def rates(self, first: int) -> list[Sparse]:
+        """The same for a velocity or an acceleration, by the elastic shape functions."""
+        mesh, element = self.mesh, self.element
+        basic = basic_blocks(self.quantities.k[:, element]) @ deformation_terms(mesh, element)
+        offsets = np.einsum("osb,sbd->dos", self._per_basic_force, basic)
+        return self._rows(first, list(zip(first + mesh.element_slots(element).T, offsets)))
+
+    def _rows(self, first: int, offsets: list[tuple[Array, Array]]) -> list[Sparse]:
+        """The chord's motion, plus offsets along it, across it and in rotation."""
+        mesh, element, rows = self.mesh, self.element, self.quantities.rows
+        slots, cos, sin = first + mesh.element_slots(element).T, mesh.cos[element], mesh.sin[element]
+        along, across, turn = (rows(*((columns, weights[part]) for columns, weights in offsets)) for part in range(3))
+        x, y, rz = (rows((slots[axis], 1 - self.fraction), (slots[axis + 3], self.fraction)) for axis in range(3))
+        over_length, diagonal = reciprocal(mesh.length[element]), sparse.diags_array
+        chord = rows(*zip(slots[[0, 1, 3, 4]], np.array([sin, -cos, -sin, cos]) * over_length))
+        return [
+            x + diagonal(cos) @ along - diagonal(sin) @ across,
+            y + diagonal(sin) @ along + diagonal(cos) @ across,
+            chord + turn + diagonal(1.0 * ~mesh.has_length[element]) @ rz,
+        ]
+
+    @cached_property
+    def _per_basic_force(self) -> Array:
+        """The three offsets of each point under a unit N, m₁ and m₂."""
+        points, weights = spans.quadrature(self.fraction[:, None])
+        axial, shear, moment = (_virtual_forces(self.mesh, self.element, self.fraction, points) * weights).swapaxes(
+            0, 1
+        )
+        shear = shear * reciprocal(self.mesh.length[self.element])[:, None]
+        return np.stack([axial, shear + moment * (points - 1), shear + moment * points], axis=-1).sum(axis=2)
+
+    def moved(self, instants: Any) -> Array:
+        """Displacements by instant, point and axis."""
+        return np.stack([self.states.read(rows, instants) for rows in self.displacement[:2]], axis=-1)
+
+    @cached_property
+    def peak_instant(self) -> int:
+        """The output at which a node has moved furthest."""
+        quantities, nodes = self.quantities, np.arange(self.mesh.node_count)
+        rows = quantities.entries(
+            quantities.layout.u, np.concatenate([self.mesh.slots(nodes, axis) for axis in (0, 1)])
+        )
+        furthest = np.argmax(np.abs(self.states.extremes(rows).values).max(axis=0))
+        return int(np.argmax(np.abs(self.states.read(rows[[furthest]]))))
+
+    def magnification(self, instant: int | None = None) -> float:
+        """A round scale at which the largest displacement is plain to see."""
+        largest = np.linalg.norm(self.moved([self.peak_instant if instant is None else instant]), axis=-1).max()
+        extent = np.ptp(self.mesh.points, axis=0)
+        wanted = (0.04 if extent[0] > 5 * extent[1] > 0 else 0.1) * self.mesh.size / largest if largest > 0 else 1.0
+        decade = 10 ** np.floor(np.log10(wanted))
+        return float(decade * max(step for step in (0.5, 1, 2, 3, 5) if step * decade <= wanted))
+
+
+def _virtual_forces(mesh: Mesh, elements: Array, at: Array, points: Array) -> Array:
+    """N, V and M of a unit axial force, transverse force and moment at ``at``, times length and compliance."""
+    length, at = mesh.length[elements][:, None], at[:, None]
+    before, nothing = points < at, np.zeros(points.shape)
+    step: Array = before - at
+    forces = [
+        [step, nothing, nothing],
+        [nothing, -step, -length * np.where(before, points * (1 - at), at * (1 - points))],
+        [nothing, nothing + reciprocal(length), points - ~before],
+    ]
+    return np.array(forces) * length * compliance(mesh, elements, points)[[0, 2, 1]]
