@@ -34,6 +34,7 @@ from ._model.sections import Material as Material
 from ._model.sections import Section as Section
 from ._records.read import read_record as read_record
 from ._records.record import Record as Record
+from ._records.spectrum import Spectrum as Spectrum
 from ._results.comparison import Comparison as Comparison
 from ._results.history import History as History
 from ._results.modes import Modes as Modes

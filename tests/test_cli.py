@@ -91,3 +91,16 @@ def test_ctrl_c_keeps_a_partial_result(tmp_path):
     assert (done.returncode, result.partial) == (130, True)
     assert "PARTIAL" in done.stdout
     assert 0 < result.time[-1] < 1
+
+
+def test_record_and_a_vertical_component(tmp_path):
+    assert "pacoima-dam-164" in command("record").stdout
+    assert "lines 2 to 1561" in command("record elcentro --out r").stdout
+    assert list(pf.read_record(tmp_path / "r" / "record.csv").acceleration) == list(
+        pf.read_record("elcentro").acceleration
+    )
+    (tmp_path / "two.txt").write_text("t,NS,UP\n0,0,0\n0.1,0.2,0.1\n0.2,0,0\n")
+    done = command(
+        "run gravity_dam --record two.txt --units g --channel NS --vertical-channel 2 --pga 0.4 --no-figures"
+    )
+    assert "along y, peak 0.2 g" in done.stdout

@@ -35,7 +35,9 @@ def test_a_truss_shows_no_moment():
     model.fix("anchor")
     model.truss("stay", "tip", "anchor", pf.Section(pf.Material(E=1e9, density=1e3), area=1e-3, inertia=1))
     result = pf.static(model, pf.Loads().node("tip", x=1e3).self_weight())
-    assert (len(filled(result.plot_diagram("M"))), len(filled(result.plot_diagram("N")))) == (1, 2)
+    (band,) = filled(result.plot_diagram("M"))
+    assert np.abs(band[:, 0]).max() < 1
+    assert result.force("stay", "M", 0.5) == 0
 
 
 def test_each_figure_returns_its_axes_and_labels_do_not_collide():

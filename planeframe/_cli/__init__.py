@@ -2,7 +2,7 @@
 
 import typer
 
-from planeframe._cli import compare, export, inspect_model, new, run
+from planeframe._cli import compare, export, inspect_model, new, record, run
 
 app = typer.Typer(
     help="Earthquake analysis of plane frames, arches, dams and cable-stayed bridges.",
@@ -11,7 +11,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (run.run, compare.compare, export.export, inspect_model.modes, inspect_model.check, new.new):
+for command in (
+    run.run,
+    compare.compare,
+    export.export,
+    inspect_model.modes,
+    inspect_model.check,
+    record.record,
+    new.new,
+):
     app.command()(command)
 
 

@@ -17,6 +17,11 @@ def compare(
     ] = None,
     record: options.RecordOption = "elcentro",
     units: options.Units = None,
+    record_dt: options.RecordStep = None,
+    channel: options.Channel = None,
+    wrapped: options.Wrapped = None,
+    vertical: options.Vertical = None,
+    vertical_channel: options.VerticalChannel = None,
     scale: options.Scale = None,
     pga: options.Pga = None,
     damping: options.Damping = None,
@@ -32,9 +37,11 @@ def compare(
     with plain_errors():
         model = read_model(source)
         options.set_damping(model, damping)
+        reading = options.Reading(units, record_dt, wrapped)
+        excitation = reading.shaking(record, channel, vertical, vertical_channel, scale, pga)
         methods = [options.parse_method(text) for text in method] if method else None
         folder = Folder(out or default_folder(source, "-comparison"))
-        comparison = pf.compare(model, options.shaking(record, units, scale, pga), methods, duration=duration)
+        comparison = pf.compare(model, excitation, methods, duration=duration)
         if as_json:
             print_json(comparison._document())
         else:

@@ -3,7 +3,8 @@
 import dataclasses
 import importlib
 import pkgutil
-from typing import TYPE_CHECKING, Annotated, Any
+import re
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -18,19 +19,50 @@ RecordOption = Annotated[str, typer.Option("--record", metavar="FILE", help="A f
 Units = Annotated[
     str | None, typer.Option(metavar="U", help="The record's units, if its file has none: g, m/s2, gal, ...")
 ]
+RecordStep = Annotated[float | None, typer.Option(metavar="S", help="The record's step, if its file has none.")]
+Channel = Annotated[str | None, typer.Option(metavar="C", help="The channel's number or label, if there are several.")]
+Wrapped = Annotated[bool | None, typer.Option(help="Whether numbers on a line are consecutive samples, not channels.")]
+Vertical = Annotated[str | None, typer.Option(metavar="FILE", help="A record along y, scaled as the one along x.")]
+VerticalChannel = Annotated[str | None, typer.Option(metavar="C", help="Its channel; alone, one of --record's file.")]
 Scale = Annotated[float | None, typer.Option(metavar="F", help="Multiply the record by this.")]
 Pga = Annotated[float | None, typer.Option(metavar="IN_G", help="Scale the record to this peak, in g.")]
 Damping = Annotated[float | None, typer.Option(metavar="RATIO", help="Replace the damping ratio: 0.05 is 5%.")]
 Duration = Annotated[float | None, typer.Option(metavar="S", help="Seconds to run; by default the record's length.")]
 
 
-def shaking(source: str, units: str | None, scale: float | None, pga: float | None) -> Any:
-    if scale is not None and pga is not None:
-        raise RecordError("Give --scale or --pga, not both.")
-    record = pf.read_record(source, units=units)
-    if pga is not None:
-        return record.scaled(pga=pga * pf.g)
-    return record if scale is None else record.scaled(scale)
+class Reading(NamedTuple):
+    """What a record's file may not state."""
+
+    units: str | None
+    dt: float | None
+    wrapped: bool | None
+
+    def read(self, source: str, channel: str | None) -> "pf.Record":
+        """A channel of up to two digits is a number; "090" and "360" are labels."""
+        is_number = channel is not None and re.fullmatch("[1-9][0-9]?", channel)
+        try:
+            return pf.read_record(source, channel=int(channel) if channel and is_number else channel, **self._asdict())
+        except RecordError as error:
+            if not (is_number and "no channel is" in str(error)):
+                raise
+        return pf.read_record(source, channel=channel, **self._asdict())
+
+    def shaking(
+        self,
+        source: str,
+        channel: str | None,
+        vertical: str | None,
+        vertical_channel: str | None,
+        scale: float | None,
+        pga: float | None,
+    ) -> "pf.Shaking":
+        """Both components get the same factor."""
+        if scale is not None and pga is not None:
+            raise RecordError("Give --scale or --pga, not both.")
+        along = self.read(source, channel)
+        factor = along.scaled(pga=pga * pf.g).pga / along.pga if pga is not None else 1.0 if scale is None else scale
+        up = self.read(vertical or source, vertical_channel).scaled(factor) if vertical or vertical_channel else None
+        return pf.Shaking(x=along.scaled(factor), y=up)
 
 
 def set_damping(model: "pf.Model", ratio: float | None) -> None:

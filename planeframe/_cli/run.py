@@ -15,6 +15,11 @@ def run(
     source: ModelArgument,
     record: options.RecordOption = "elcentro",
     units: options.Units = None,
+    record_dt: options.RecordStep = None,
+    channel: options.Channel = None,
+    wrapped: options.Wrapped = None,
+    vertical: options.Vertical = None,
+    vertical_channel: options.VerticalChannel = None,
     scale: options.Scale = None,
     pga: options.Pga = None,
     method: Annotated[str, typer.Option(metavar="NAME[:DT]", help="The method, and its step.")] = "central-difference",
@@ -34,7 +39,9 @@ def run(
     with plain_errors():
         model = read_model(source)
         options.set_damping(model, damping)
-        excitation, chosen = options.shaking(record, units, scale, pga), options.parse_method(method)
+        reading = options.Reading(units, record_dt, wrapped)
+        excitation = reading.shaking(record, channel, vertical, vertical_channel, scale, pga)
+        chosen = options.parse_method(method)
         folder = Folder(out or default_folder(source, "-results"))
         try:
             result = pf.run(model, excitation, chosen, duration=duration)

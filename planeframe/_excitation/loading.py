@@ -7,10 +7,10 @@ import numpy as np
 
 from planeframe._base.arrays import Array
 from planeframe._base.errors import ModelError
+from planeframe._base.signal import Signal
 from planeframe._base.text import figure
 from planeframe._base.units import DIRECTIONS, g
 from planeframe._excitation.kinds import Forcing, Initial, Shaking
-from planeframe._excitation.signal import Signal
 from planeframe._mesh.layout import CONSTANT
 from planeframe._mesh.pattern import Pattern
 from planeframe._records.record import Record

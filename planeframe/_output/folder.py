@@ -37,8 +37,8 @@ class Folder:
         return path
 
     def remove_stale(self) -> None:
-        """Remove what an earlier run left and this one did not write. A comparison's files are not a run's."""
-        stale = {name for name in self._ours - self._written if not name.startswith("comparison")}
+        """Remove what an earlier run left and this one did not write. Other commands' files stay."""
+        stale = {name for name in self._ours - self._written if not name.startswith(("comparison", "record"))}
         for name in stale:
             if name.endswith(".pvd"):
                 from planeframe._output.paraview import remove_series

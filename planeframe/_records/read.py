@@ -1,31 +1,170 @@
-"""Reading a record from a file of time and acceleration."""
+"""Reading a record from a file, without guessing."""
 
+import importlib
+import math
+import os
+import pkgutil
 import re
+from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from planeframe._base.checks import listed, nearest
-from planeframe._base.errors import RecordError
+from planeframe._base.arrays import Array
+from planeframe._base.checks import counting, listed, nearest, positive
+from planeframe._base.errors import RecordError, warn
 from planeframe._base.files import PathLike, bundled
+from planeframe._base.units import g
+from planeframe._records import formats
+from planeframe._records.channel import Channel
+from planeframe._records.decoding import read_lines
 from planeframe._records.record import Record
+from planeframe._records.spelling import SIZES, folded, unit_named
+from planeframe._records.tables.table import read_table
+
+MOST_RESAMPLED = 4_000_000
 
 
-def read_record(source: PathLike, *, units: str | None = None) -> Record:
-    """Read a bundled record by name, or a file with columns of time and acceleration."""
-    known = bundled("groundmotions", ".csv")
-    path = Path(source) if Path(source).is_file() else known.get(str(source))
-    if path is None:
-        raise RecordError(
-            f"There is no file or record {str(source)!r}.{nearest(source, known)} Bundled: {listed(known, 9)}."
-        )
-    lines = path.read_text(encoding="utf-8-sig").replace(",", " ").splitlines()
-    stated = re.search(r"acceleration \((.+)\)", lines[0])
+def read_record(
+    source: PathLike,
+    *,
+    units: str | None = None,
+    dt: float | None = None,
+    channel: int | str | None = None,
+    wrapped: bool | None = None,
+) -> Record:
+    """Read a ground acceleration, in a format that is recognised by its content.
+
+    Args:
+        source: A path, or the name of a bundled record.
+        units: Needed if the file states none. If it does, they must agree.
+        dt: The step in s, likewise.
+        channel: A number from 1, or a label, if the file has several accelerations.
+        wrapped: For several numbers to a line and no time: True if they are consecutive samples,
+            False if they are channels. By default the layout and the values tell.
+    """
+    path = record_path(source)
+    units = None if units is None else unit_named(units)
+    dt = None if dt is None else positive(dt, "The record's step, dt,", RecordError)
     try:
-        time, values = np.loadtxt(lines[bool(stated) :], unpack=True)
-    except ValueError as error:
-        raise RecordError(f"{path} is not two columns of time and acceleration: {error}") from None
-    dt = (time[-1] - time[0]) / (len(time) - 1)
-    if not np.allclose(np.diff(time), dt, rtol=1e-3):
-        raise RecordError(f"{path} is not sampled at equal steps.")
-    return Record(values, dt=float(f"{dt:.12g}"), units=stated[1] if stated else units, name=path.stem)
+        name, channels = read_channels(path, wrapped)
+        number = _choose(channels, channel)
+        record = _settle(channels[number], units, dt)
+    except RecordError as error:
+        raise RecordError(f"{path}{', ' if str(error).startswith('line') else ': '}{error}") from None
+    found = channels[number]
+    for note in found.notes:
+        warn(f"{path}: {note}")
+    record.name = path.stem + (f" channel {number + 1}" if len(channels) > 1 else "")
+    record.station, record.event, record.component = found.station, found.event, found.component
+    record.source = f"{path.name} ({name}), lines {found.lines[0]} to {found.lines[1]}"
+    return record
+
+
+def record_path(source: PathLike) -> Path:
+    if not isinstance(source, str | os.PathLike):
+        raise RecordError(f"read_record takes a path or a name, not {type(source).__name__}. For values, use Record.")
+    known = bundled("groundmotions", ".csv")
+    if os.path.isfile(source):  # noqa: PTH113 (Path.is_file raises on a name that is too long.)
+        return Path(source)
+    if str(source) not in known:
+        raise RecordError(
+            f"There is no file or bundled record {str(source)!r}.{nearest(source, known)} Bundled: {listed(known, 9)}."
+        )
+    return known[str(source)]
+
+
+def read_channels(path: Path, wrapped: bool | None = None) -> tuple[str, list[Channel]]:
+    """The name of the file's format, and its channels."""
+    lines = read_lines(path)
+    blank = next((index for index, line in enumerate(lines) if line.strip()), None)
+    if blank is None:
+        raise RecordError("it is empty.")
+    head = [line[:1000] for line in lines[blank : blank + 30]]
+    with np.errstate(all="ignore"):  # Absurd numbers are refused further on.
+        for module in pkgutil.iter_modules(formats.__path__):
+            reader: Any = importlib.import_module(f"{formats.__name__}.{module.name}")
+            if reader.recognises(head):
+                return reader.NAME, reader.read(lines[blank:])
+        return "table", read_table(lines, wrapped)
+
+
+def _choose(channels: list[Channel], wanted: int | str | None) -> int:
+    menu = "; ".join(f"{number}: {each.component or 'no label'}" for number, each in enumerate(channels[:40], 1))
+    if wanted is None:
+        if len(channels) > 1:
+            raise RecordError(f"it has {len(channels)} channels ({menu}). Choose one with channel= (--channel).")
+        return 0
+    if not isinstance(wanted, str):
+        matches = [counting(wanted, "The channel", RecordError) - 1][: wanted <= len(channels)]
+    else:
+        labels, text = [" ".join(folded(each.component).split()) for each in channels], " ".join(folded(wanted).split())
+        word = re.compile(rf"(?<![^\W_]){re.escape(text)}(?![^\W_])")
+        matches = [index for index, label in enumerate(labels) if label == text]
+        matches = matches or [index for index, label in enumerate(labels) if word.search(label)]
+    if len(matches) != 1:
+        raise RecordError(
+            f"{'several channels are' if matches else 'no channel is'} {wanted!r}. Choose by number from ({menu})."
+        )
+    return matches[0]
+
+
+def _settle(channel: Channel, units: str | None, dt: float | None) -> Record:
+    """Join what the file says and what the user says."""
+    values, step = channel.values, channel.dt
+    if len(values) < 2 or not np.abs(values).max() < 1e30:
+        raise RecordError(f"line {channel.lines[0]}: a record needs two or more samples of a sensible size.")
+    if units and channel.units and not math.isclose(SIZES[units], SIZES[channel.units]):
+        raise RecordError(f"it states its units as {channel.units}, not {units}. Leave units= (--units) out.")
+    if channel.time is not None:
+        if dt is not None:
+            raise RecordError(
+                "it has uneven times of its own. Leave dt= (--record-dt) out, and use Record.resampled afterwards."
+            )
+        values, step = _resampled(channel.time - channel.time[0], values)
+        channel.notes.append(f"its samples are unevenly spaced, so it was resampled at {step:g} s.")
+    if dt and step and not math.isclose(dt, step, rel_tol=1e-3):
+        raise RecordError(f"it gives a step of {step:g} s, not {dt:g}. Leave dt= (--record-dt) out.")
+    step, units, ticks = step or dt, units or channel.units, channel.clock_step
+    if step and ticks not in (None, 1) and not np.isclose([step, 1000 * step], ticks, rtol=1e-3).any():
+        raise RecordError(
+            f"its first column advances by {ticks:g}, which is not {step:g} s. Correct dt= (--record-dt)."
+        )
+    needs = ["its units: give units= (--units), such as 'g', 'm/s2' or 'cm/s2'"] * (units is None)
+    hint = f" (its first column advances by {ticks:g}, which may be ms or a count)" if ticks else ""
+    needs += [f"its step{hint}: give dt= (--record-dt), in s"] * (step is None)
+    if needs:
+        raise RecordError("it does not state " + "; nor ".join(needs) + ".")
+    _check_peak(channel)
+    record = Record(values, dt=step, units=units)
+    if channel.units is None and 0 < record.pga < 0.001 * g and units != "g":
+        channel.notes.append(
+            f"its peak is only {record.pga / g:.2g} g. If the values are in g, not {units}, give units='g'."
+        )
+    return record
+
+
+def _check_peak(channel: Channel) -> None:
+    if channel.peak is not None:
+        stated, found = Decimal(channel.peak.upper().replace("D", "E")), float(np.abs(channel.values).max())
+        last_digit = 10.0 ** max(min(int(stated.as_tuple().exponent), 0), -30)
+        if abs(found - abs(float(stated))) > 0.01 * found + last_digit:
+            channel.notes.append(
+                f"its peak is {found:g}, but the header says {channel.peak}. It may be damaged or edited."
+            )
+
+
+def _resampled(time: Array, values: Array) -> tuple[Array, float]:
+    """At a step short enough to pass within 1% of the peak at every sample."""
+    step = float(f"{np.median(np.diff(time)):.1g}")
+    if not step * MOST_RESAMPLED > time[-1]:
+        raise RecordError("its times are too uneven to resample. Check them for a wrong value.")
+    while True:
+        grid = step * np.arange(math.floor(time[-1] / step + 1e-9) + 1)
+        even = np.interp(grid, time, values)
+        distinct = np.diff(time, prepend=-1) * np.diff(time, append=np.inf) > 0
+        missed = np.abs(np.interp(time, grid, even) - values)[distinct].max(initial=0)
+        if missed <= 0.01 * np.abs(values).max() or 2 * len(grid) > MOST_RESAMPLED:
+            return even, step
+        step /= 2

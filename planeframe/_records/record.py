@@ -1,19 +1,31 @@
 """A ground acceleration at equal steps."""
 
-from typing import Any
+import copy
+import math
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from planeframe._base import checks
 from planeframe._base.arrays import Array, frozen
-from planeframe._base.errors import RecordError
+from planeframe._base.errors import RecordError, warn
+from planeframe._base.signal import Signal
 from planeframe._base.units import ACCELERATIONS, g
+from planeframe._records import processing
+from planeframe._records.spelling import SIZES, unit_named
+
+if TYPE_CHECKING:
+    from planeframe._records.spectrum import Spectrum
+
+HIGHEST_PLAUSIBLE = 5 * g
+"""No recorded ground motion is much above 4 g."""
 
 
 class Record:
     """A ground acceleration: first sample at t = 0, linear between samples, zero after the last.
 
-    Whatever ``units`` it is given in, all that it gives is in SI.
+    Whatever ``units`` it is given in, all that it gives is in SI. It never changes: methods return a new record.
+    ``name``, ``event``, ``station``, ``component`` and ``source`` say where it came from.
 
     >>> Record([0, 50, -100], dt=0.01, units="gal").pga
     1.0
@@ -22,15 +34,45 @@ class Record:
     def __init__(self, values: Any, *, dt: float | None = None, units: str | None = None, name: str = "") -> None:
         if units is None:
             raise RecordError(f"A record needs its units: give units=, one of {checks.listed(ACCELERATIONS, 9)}.")
-        size = ACCELERATIONS[checks.one_of(units, ACCELERATIONS, "A record's units", RecordError)]
+        size = SIZES[unit_named(units)]
         self._acceleration = frozen(samples(values, "A record") * size)
         self._dt = checks.positive(dt, "A record's step, dt,", RecordError)
         self.name = name
+        self.event = self.station = self.component = self.source = ""
+        if self.pga > HIGHEST_PLAUSIBLE:
+            likely = [unit for unit in ("m/s2", "cm/s2", "mm/s2", "in/s2") if self.pga / size * SIZES[unit] < 2 * g]
+            advice = f" Are its units {' or '.join(likely)}?" if likely else " Check its units."
+            warn(f"The record's peak is {self.pga / g:.4g} g, more than any earthquake's.{advice}")
+
+    @classmethod
+    def from_obspy(cls, trace: Any, *, units: str | None = None) -> "Record":
+        """Convert an ObsPy ``Trace`` whose instrument response is already removed.
+
+        A trace has no units, so give them.
+        """
+        if not hasattr(trace, "data") or not hasattr(getattr(trace, "stats", None), "delta"):
+            raise RecordError("from_obspy takes one Trace. From a Stream, pick one: stream[0].")
+        if np.ma.is_masked(trace.data):
+            raise RecordError("The trace has gaps. Fill them, or cut it.")
+        record = cls(trace.data, dt=trace.stats.delta, units=units, name=str(getattr(trace, "id", "")))
+        record.station, record.component = (str(getattr(trace.stats, key, "")) for key in ("station", "channel"))
+        record.source = "ObsPy"
+        return record
 
     @property
     def acceleration(self) -> Array:
         """The samples, in m/s²."""
         return self._acceleration
+
+    @property
+    def velocity(self) -> Array:
+        """The exact integral from rest, in m/s."""
+        return Signal(self._acceleration, self._dt).at(self.time, 1)
+
+    @property
+    def displacement(self) -> Array:
+        """The exact double integral from rest, in m."""
+        return Signal(self._acceleration, self._dt).at(self.time, 2)
 
     @property
     def dt(self) -> float:
@@ -52,19 +94,93 @@ class Record:
         """The peak ground acceleration, unsigned, in m/s²."""
         return float(np.abs(self._acceleration).max())
 
-    def scaled(self, factor: float | None = None, *, pga: float | None = None) -> "Record":
-        """A copy times ``factor``, or with the given peak in m/s²."""
-        if (factor is None) == (pga is None):
-            raise RecordError("Scale a record by one thing: a factor or a pga.")
-        if pga is not None:
-            if self.pga == 0:
+    @property
+    def arias_intensity(self) -> float:
+        """π/2g·∫a² dt, by the trapezoidal rule, in m/s."""
+        return float(self._arias()[-1])
+
+    def _arias(self) -> Array:
+        return math.pi / (2 * g) * Signal(self._acceleration**2, self._dt).at(self.time, 1)
+
+    def significant_duration(self, start: float = 0.05, end: float = 0.95) -> float:
+        """The time in which the Arias intensity grows from one fraction of its total to another."""
+        checks.between(end, checks.between(start, 0, 1, "start", RecordError), 1, "end", RecordError)
+        built = self._arias()
+        return float(np.diff(np.interp([start * built[-1], end * built[-1]], built, self.time))[0])
+
+    def spectrum(self, periods: Any, damping: float = 0.05) -> "Spectrum":
+        """The response spectrum over the record's length: exact between samples, and with the peaks between them."""
+        from planeframe._records.spectrum import response_spectrum
+
+        return response_spectrum(self._acceleration, self._dt, periods, damping)
+
+    def scaled(
+        self,
+        factor: float | None = None,
+        *,
+        pga: float | None = None,
+        psa: float | None = None,
+        period: float | None = None,
+        damping: float = 0.05,
+    ) -> "Record":
+        """Times a ``factor``, or to a ``pga``, or to a spectral acceleration ``psa`` at a ``period``; both in m/s²."""
+        if [factor, pga, psa].count(None) != 2 or (psa is None) != (period is None):
+            raise RecordError("Scale a record by one thing: a factor, a pga, or a psa with its period.")
+        if factor is None:
+            present = self.pga if psa is None else float(self.spectrum(period, damping).psa)
+            if present == 0:
                 raise RecordError("A record of zeros cannot be scaled to a peak.")
-            factor = checks.positive(pga, "pga", RecordError) / self.pga
-        size = checks.finite(factor, "The scale factor", RecordError)
-        return Record(self._acceleration * size, dt=self._dt, units="m/s2", name=self.name)
+            factor = checks.positive(psa if pga is None else pga, "The peak to scale to", RecordError) / present
+        return self._with(self._acceleration * checks.finite(factor, "The scale factor", RecordError))
+
+    def trimmed(self, start: float = 0, end: float | None = None) -> "Record":
+        """The samples from ``start`` to ``end``, in s. The first is then at t = 0."""
+        start = checks.between(start, 0, self.duration, "The start of the trim", RecordError)
+        end = self.duration if end is None else checks.positive(end, "The end of the trim", RecordError)
+        return self._with(
+            self._acceleration[math.ceil(start / self._dt - 1e-6) : math.floor(end / self._dt + 1e-6) + 1]
+        )
+
+    def padded(self, after: float = 0, *, before: float = 0) -> "Record":
+        """With seconds of zeros added."""
+        counts = [
+            round(checks.non_negative(seconds, "The padding", RecordError) / self._dt) for seconds in (before, after)
+        ]
+        return self._with(np.pad(self._acceleration, counts))
+
+    def resampled(self, dt: float) -> "Record":
+        """At another step. For a longer one, what it cannot carry is filtered out first."""
+        dt = checks.positive(dt, "The new step", RecordError)
+        return self._with(processing.resample(self._acceleration, self._dt, dt), dt)
+
+    def baseline_corrected(self, degree: int = 1) -> "Record":
+        """Less the polynomial that fits the acceleration best: 0 is the mean, 1 a line."""
+        return self._with(processing.without_baseline(self._acceleration, degree))
+
+    def filtered(self, low: float | None = None, high: float | None = None, *, order: int = 4) -> "Record":
+        """Through a Butterworth filter, forwards and backwards, that passes from ``low`` to ``high`` in Hz."""
+        return self._with(processing.band_pass(self._acceleration, self._dt, low, high, order))
+
+    def rotated(self, other: "Record", degrees: float) -> tuple["Record", "Record"]:
+        """The horizontal pair with its axes turned from this component towards ``other``."""
+        if not math.isclose(checks.instance(other, Record, "The other component", RecordError).dt, self._dt):
+            raise RecordError(f"The components have steps of {self._dt:g} and {other.dt:g} s. Resample one.")
+        pair = processing.rotate(
+            self._acceleration, other.acceleration, checks.finite(degrees, "The angle", RecordError)
+        )
+        first, second = (record._with(values) for record, values in zip((self, other), pair))
+        for record in (first, second):
+            record.component = f"{record.component} turned {degrees:g}°".strip()
+        return first, second
+
+    def _with(self, acceleration: Array, dt: float | None = None) -> "Record":
+        twin = copy.copy(self)
+        twin._acceleration, twin._dt = frozen(samples(acceleration, "A record")), dt or self._dt
+        return twin
 
     def __repr__(self) -> str:
-        return f"<Record {self.name!r}: {len(self._acceleration)} samples at {self._dt:g} s, peak {self.pga / g:.4g} g>"
+        size = f"{len(self._acceleration)} samples at {self._dt:g} s"
+        return f"<Record {self.name!r}: {size}, peak {self.pga / g:.4g} g>"
 
 
 def samples(values: Any, what: str) -> Array:

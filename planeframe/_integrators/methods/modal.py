@@ -12,7 +12,7 @@ from planeframe._base.arrays import Array
 from planeframe._base.checks import counting
 from planeframe._base.errors import ModelError
 from planeframe._base.jit import kernel
-from planeframe._elements.oscillator import exact_steps
+from planeframe._base.oscillator import exact_steps
 from planeframe._elements.vectors import clear, dot
 from planeframe._integrators.ledger import end_step, set_factors
 from planeframe._integrators.method import Method, Stepper

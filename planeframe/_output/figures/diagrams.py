@@ -13,7 +13,7 @@ from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._model.parts import BEAM
 from planeframe._output.figures import canvas
-from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes
+from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes, member_lines
 from planeframe._output.figures.labels import place_labels
 from planeframe._results.labels import unit_of
 from planeframe._results.stations import Stations
@@ -60,6 +60,8 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
     if component in SIGNS and largest:
         handles = [Patch(color=colour, alpha=0.4, label=sign) for colour, sign in zip(colours, SIGNS[component])]
         ax.legend(handles=handles, frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1)
+    middles = member_lines(mesh).mean(axis=1)[stations.member]
+    edges = np.where(banded[:, None], edges, middles)
     shown = np.abs(sides) if component == "M" else sides
     peaks = _peaks(stations, sides) if largest else []
     labels = [

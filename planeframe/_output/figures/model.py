@@ -28,7 +28,14 @@ def draw_model(model: Model, ax: Any = None, loads: Loads | None = None, names: 
     _draw_parts(ax, mesh)
     loads = loads or model.gravity
     tails, labels = _draw_loads(ax, mesh, loads) if loads else (mesh.points, [])
-    frame_axes(ax, mesh, (model.name or "Model") + (", with self weight" if loads and loads._weight else ""), tails)
+    room_for_names = mesh.points + [0.06 * mesh.size, 0]
+    frame_axes(
+        ax,
+        mesh,
+        (model.name or "Model") + (", with self weight" if loads and loads._weight else ""),
+        tails,
+        room_for_names,
+    )
     _draw_legend(ax, mesh)
     if len(mesh.member_names) <= MOST_NAMED if names is None else names:
         labels += [(point, str(name), INK, None) for point, name in zip(mesh.points, mesh.node_names)]

@@ -1,0 +1,78 @@
+"""``planeframe record``."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import planeframe as pf
+from planeframe._base.files import bundled
+from planeframe._base.text import figure, printable
+from planeframe._cli import options
+from planeframe._cli.common import JsonFlag, default_folder, plain_errors, print_json, say
+
+
+def record(
+    source: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="A file or a bundled record; none lists those.")
+    ] = None,
+    units: options.Units = None,
+    record_dt: options.RecordStep = None,
+    channel: options.Channel = None,
+    wrapped: options.Wrapped = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where the figure and CSV go; by default FILE-record.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Show what is read from a ground motion, plot it, and convert it to CSV."""
+    from planeframe._base.table import table_of
+
+    with plain_errors():
+        if source is None:
+            records = [pf.read_record(name) for name in bundled("groundmotions", ".csv")]
+            rows = [
+                {"name": each.name, "step (s)": each.dt, "length (s)": each.duration, "peak (g)": each.pga / pf.g}
+                for each in records
+            ]
+            print_json(rows) if as_json else print(table_of(rows))
+            return
+        found = options.Reading(units, record_dt, wrapped).read(source, channel)
+        facts = _facts(found)
+        if as_json:
+            print_json(facts)
+        else:
+            lines = (
+                f"{label:<26}{figure(value) if isinstance(value, float) else value}"
+                for label, value in facts.items()
+                if value != ""
+            )
+            print("\n".join(map(printable, lines)), flush=True)
+        _write(found, out or default_folder(source, "-record"))
+
+
+def _facts(found: "pf.Record") -> dict[str, Any]:
+    return {key: getattr(found, key) for key in ("source", "event", "station", "component")} | {
+        "samples": len(found.time),
+        "step (s)": found.dt,
+        "length (s)": found.duration,
+        "peak acceleration (g)": found.pga / pf.g,
+        "time of the peak (s)": float(found.time[abs(found.acceleration).argmax()]),
+        "peak velocity (m/s)": float(abs(found.velocity).max()),
+        "peak displacement (m)": float(abs(found.displacement).max()),
+        "Arias intensity (m/s)": found.arias_intensity,
+        "duration, 5 to 95% (s)": found.significant_duration(),
+    }
+
+
+def _write(found: "pf.Record", path: Path) -> None:
+    from planeframe._output.figures import canvas
+    from planeframe._output.figures.record import SIZE, draw_record
+    from planeframe._output.folder import Folder
+
+    folder = Folder(path)
+    pf.Table({"time (s)": found.time.round(12), "acceleration (m/s2)": found.acceleration}).to_csv(
+        folder.place("record.csv")
+    )
+    canvas.save(canvas.drawn(lambda picture: draw_record(found, picture), SIZE), folder.place("record.png"))
+    say(f"The table and the figure are in {folder.path}")

@@ -1,0 +1,42 @@
+"""What a format's reader finds in a file."""
+
+from dataclasses import dataclass, field
+
+from planeframe._base.arrays import Array
+from planeframe._base.errors import RecordError
+
+
+@dataclass
+class Channel:
+    """One acceleration series as the file has it. What the file does not state is None."""
+
+    values: Array
+    lines: tuple[int, int]
+    """The first and last line of the data, counted from 1."""
+    units: str | None = None
+    dt: float | None = None
+    time: Array | None = None
+    """The time of each sample, where they are uneven."""
+    clock_step: float | None = None
+    """The step of a first column that may be seconds, milliseconds or a count."""
+    peak: str | None = None
+    """The header's peak as it is printed, in the same units."""
+    component: str = ""
+    station: str = ""
+    event: str = ""
+    notes: list[str] = field(default_factory=list)
+
+
+def at_line(index: int, problem: str) -> RecordError:
+    return RecordError(f"line {index + 1}: {problem}")
+
+
+def not_acceleration(index: int, quantity: str) -> RecordError:
+    return at_line(index, f"the file holds {quantity}, not acceleration. Use the acceleration file of the same record.")
+
+
+def truncated(index: int, found: int, stated: int) -> RecordError:
+    return at_line(
+        index,
+        f"the data end after {found} values, but the header says {stated}. The file is truncated: fetch it again.",
+    )

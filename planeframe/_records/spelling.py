@@ -1,0 +1,73 @@
+"""Units and quantities as people write them."""
+
+import re
+import unicodedata
+
+from planeframe._base.checks import listed
+from planeframe._base.errors import RecordError
+from planeframe._base.units import ACCELERATIONS, g
+
+SIZES = ACCELERATIONS | {"mg": g / 1000, "%g": g / 100, "mgal": 1e-5}
+_SECOND = r"(?:seconds?|secs?|sek|seg|s)"
+# A superscript two that went through the wrong code page is ý, ? or the replacement mark.
+_SQUARED = rf"(?:\s*(?:\^|\*\*)?\s*[2ý?\ufffd](?!\d)|\s*(?:/|\*|per)\s*{_SECOND}|s\b|\s+squared)"
+_LENGTH = r"(mm|cm|m|inch(?:es)?|in|ft|feet)"
+_UNIT = re.compile(
+    rf"(?<![^\W_])(?:{_LENGTH}(?:\s*(?:/|per|_)\s*\(?{_SECOND}{_SQUARED}|[ .·*]?s\^?\(?-2|ps2)"
+    r"|(m?gal|%\s?g|mg|g)(?:'?s)?(?![^\W_]))"
+)
+_OTHER_UNIT = re.compile(rf"(?:[(\[_]|\bunits? of |\bin |^|\s)\s*{_LENGTH}(\s*/\s*{_SECOND})?\s*(?:[)\]]|$)")
+_MULTIPLIER = re.compile(r"[x×*]\s*10|10\s*(?:\^|\*\*)|\b1e-?\d|g\s*/\s*\d|[(\[]\s*[\d.]+\s*[a-z]")
+_QUANTITIES = {
+    "acceleration": r"(?<![a-z])(?:a[c]{1,2}el|acc(?![a-z])|beschl|ivme)|ускор|加速度",
+    "velocity": r"(?<![a-z])(?:veloc|vel(?![a-z])|geschw|vitesse)|скорост|速度",
+    "displacement": r"(?<![a-z])(?:displ|dis[p]?(?![a-z])|verschieb|weg(?![a-z])|de[s]?pla[cz]|spostam)|位移|変位",
+}
+
+
+def folded(text: str) -> str:
+    """Lower case, with plain digits for superscripts and no accents."""
+    text = unicodedata.normalize("NFKD", text.lower().replace("ý", "2").replace("â²", "2")).replace("−", "-")
+    return "".join(letter for letter in text if not unicodedata.combining(letter))
+
+
+def units_in(text: str, *, after_numbers: bool = True) -> set[str]:
+    """The units of acceleration that a text names. One that follows a number belongs to it, as in "0.3 g"."""
+    text, found = folded(text[:1000]), set()
+    for match in _UNIT.finditer(text):
+        before, after = text[: match.start()], text[match.end() :]
+        is_abbreviation = match[2] == "g" and (
+            re.search(r"[a-z]\.$|[-/]$", before) or re.match(r"\.\s?[a-z]+\.|\s*=|-", after)
+        )
+        if not is_abbreviation and (after_numbers or not re.search(r"\d\s*$", before)):
+            length = {"inch": "in", "inches": "in", "feet": "ft"}.get(match[1], match[1])
+            found.add(f"{length}/s2" if length else match[2].replace(" ", ""))
+    return found
+
+
+def has_multiplier(text: str) -> bool:
+    """Whether a heading scales its unit, as in "g × 10⁻³"."""
+    return bool(_MULTIPLIER.search(folded(text[:1000])))
+
+
+def unit_named(units: object) -> str:
+    """The usual spelling of a unit that a user gave."""
+    if not isinstance(units, str) or not _UNIT.fullmatch(folded(units.strip()[:100])):
+        raise RecordError(
+            f"A record's units must be an acceleration, one of {listed(ACCELERATIONS, 9)}, not {units!r}."
+        )
+    return units_in(units).pop()
+
+
+def quantity_in(text: str) -> str | None:
+    """Which of acceleration, velocity and displacement the words of a text name."""
+    text = folded(text[:1000])
+    return next((name for name, words in _QUANTITIES.items() if re.search(words, text)), None)
+
+
+def quantity_of_column(heading: str) -> str | None:
+    """The same for a column's heading, where a unit tells it too."""
+    if (named := quantity_in(heading)) not in (None, "acceleration") or units_in(heading):
+        return named or "acceleration"
+    unit = _OTHER_UNIT.search(folded(heading[:1000]))
+    return named if unit is None else "velocity" if unit[2] else "displacement"

@@ -1,0 +1,113 @@
+"""What the text above a table says of it."""
+
+import csv
+import re
+
+from planeframe._records.channel import at_line, not_acceleration
+from planeframe._records.fields import NUMBER, optional
+from planeframe._records.spelling import folded, has_multiplier, quantity_in, units_in
+
+ASIDE = re.compile(r"peak|max|min\b|pg[avd]|initial|vs30|shear|sensitiv|gravity")
+FILLER = r"""[\s:=,;"]*"""
+TIME_UNIT = r"[(\[]?\s*(ms|msec|s|sec|secs|seconds)?\s*[)\]]?"
+STEP = re.compile(
+    rf"(?:\bdt|δt|\bdelta ?t|time[ _]?(?:step|increment|interval)|sampl\w+[ _](?:interval|period)|spacing of|\bstep)"
+    rf"\s*{TIME_UNIT}{FILLER}({NUMBER})\s*(ms)?"
+)
+RATE = re.compile(rf"(?:sampl\w*[ _](?:rate|freq\w*)\s*[(\[]?(?:hz)?[)\]]?|sampled at|\bfs){FILLER}({NUMBER})\s*(khz)?")
+COUNT = rf"(?:npts|number of (?:data points|data|points|samples|values)){FILLER}(\d+)"
+
+
+class Header:
+    def __init__(self, lines: list[str], separator: str | None, width: int) -> None:
+        self.numbered = [(index, line[:1000]) for index, line in enumerate(lines) if line.strip(" \t,;\"'")][-200:]
+        self.lines = [line for _, line in self.numbered]
+        self.headings = self._headings(separator, width)
+        texts = [re.sub(r"(?<=[=: ]\d),(?=\d)|(?<=[;\t]0),", ".", folded(line)) for line in self.lines]
+        self.dt = _step(texts)
+        count = optional(COUNT, texts) or optional(
+            r"^\W*(\d+)\s+(?:points|samples|values)\b(?! (?:per|across|a line))", texts
+        )
+        self.count = int(count) if count else None
+        if leading := optional(rf"^\s*(\d+[\s,]+{NUMBER})[\s,]+npts\W+dt", texts):
+            count, step = leading.replace(",", " ").split()
+            self.count, self.dt = int(count), float(step.replace("d", "e"))
+
+    def _headings(self, separator: str | None, width: int) -> list[str] | None:
+        """A heading for each column, joined from a row of names and a row of units if there are both."""
+        found: list[list[str]] = []
+        for line in reversed(self.lines[-3:]):
+            line = line.lstrip("#%!/ ") if not line.startswith("%g") else line
+            if re.fullmatch(r"[-=_*\s,;|]*", line):
+                continue
+            cells = next((cells for cells in _splits(line, separator) if len(cells) == width), None)
+            if cells is None or (width == 1 and len(line) > 40) or re.search(r"=|:\s*\S|npts", line.lower()):
+                break
+            found.insert(0, cells)
+            if not all(len(cell) < 5 or re.fullmatch(r"[(\[].*[)\]]|\S+/\S+|seconds", cell) for cell in cells):
+                break
+        return [" ".join(parts) for parts in zip(*found)] or None
+
+    def units(self) -> str | None:
+        """The one unit that the text gives for the data, if it is beyond doubt."""
+        lines = [line for line in self.lines if not ASIDE.search(folded(line)) or "unit" in folded(line)]
+        telling = [
+            line for line in lines if re.search("unit|einheit", folded(line)) or quantity_in(line) == "acceleration"
+        ]
+        bracketed = [part for line in lines for part in re.findall(r"[(\[][^)\]]*[)\]]|\bin \S+|^\W*\S+\W*$", line)]
+        for texts in (telling, bracketed):
+            if named := {unit: text for text in texts for unit in units_in(text, after_numbers=False)}:
+                return None if len(named) > 1 or any(map(has_multiplier, named.values())) else next(iter(named))
+        return None
+
+    def refuse_other_quantities(self) -> None:
+        named = [(index, quantity_in(line)) for index, line in self.numbered if not ASIDE.search(folded(line))]
+        named = [(index, quantity) for index, quantity in named if quantity]
+        if named and named[-1][1] != "acceleration":
+            raise not_acceleration(named[-1][0], str(named[-1][1]))
+
+    def doubts(self, width: int) -> list[str]:
+        """Look at the line just above the data, which may be a damaged row, or may head a column that is empty."""
+        for index, line in self.numbered[-1:]:
+            cells = [cell.strip("\"' ") for cell in re.split(r"[,;\t]", line)]
+            if width == 1 and re.fullmatch(r"(time|zeit|t)\s*([(\[]m?s[)\]])?", folded(cells[0])):
+                raise at_line(
+                    index, "the only column with values is the time. Check that the accelerations were saved."
+                )
+            words = line.replace(",", " ").replace(";", " ").split()
+            if (
+                len(words) == width + 1
+                and all(re.fullmatch(NUMBER, word) for word in words[1:])
+                and not re.search(r"[=:]|(?i:dt|npts)", line)
+            ):
+                return [
+                    f"line {index + 1}, {line.strip()[:40]!r}, was taken as a title. If it is a row of data, mend it."
+                ]
+        return []
+
+    def labelled(self, label: str) -> str:
+        return optional(rf"^\W*(?:{label})[^:=]*[:=](.*)", self.lines).strip(' ,;"')
+
+
+def _splits(line: str, separator: str | None) -> list[list[str]]:
+    """The ways that a line may be a row of headings."""
+    ways = [
+        next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+        for mark in dict.fromkeys([separator or "\t", ";", ","])
+    ]
+    if separator is None:
+        ways.append(re.split(r"\s{2,}", line))
+        if not re.search(
+            r"\s(in|of|the|at|for|from|series|history|record|data)(\s|$)", line.lower()
+        ):  # Not a sentence.
+            ways.append(re.split(r"\s+(?![\s(\[])", line))
+    return [[cell.strip(" \"'") for cell in cells if cell.strip(" \"'")] for cells in ways]
+
+
+def _step(texts: list[str]) -> float | None:
+    for text in texts:
+        if match := STEP.search(text):
+            return float(match[2].replace("d", "e")) / (1000 if (match[1] or "").startswith("ms") or match[3] else 1)
+        if (match := RATE.search(text)) and (rate := float(match[1].replace("d", "e"))):
+            return 1 / rate / (1000 if match[2] else 1)
+    return None

@@ -1,0 +1,160 @@
+"""From a block of numbers and its header to channels."""
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._base.errors import RecordError
+from planeframe._records.channel import Channel, at_line, not_acceleration, truncated
+from planeframe._records.spelling import folded, has_multiplier, quantity_of_column, units_in
+from planeframe._records.tables import clock
+from planeframe._records.tables.block import Block, find_block, without_text_columns
+from planeframe._records.tables.header import Header
+
+
+def read_table(lines: list[str], wrapped: bool | None = None) -> list[Channel]:
+    """``wrapped`` says whether rows without a time are consecutive samples, or one of each channel."""
+    lines = without_text_columns(lines)
+    block = find_block(lines)
+    width = int(np.bincount(block.widths[1:] if len(block.widths) > 2 else block.widths[:1]).argmax())
+    header = Header(lines[: block.lines[0]], block.separator, width)
+    block = _without_count_line(block, header, width)
+    for row in np.flatnonzero(np.append(block.widths[:-1] != width, block.widths[-1] > width))[:1]:
+        raise _ragged(block, int(row), width)
+    full = len(block.values) // width
+    table = block.values[: full * width].reshape(full, width)
+    headings = header.headings or [""] * width
+    named = [
+        column
+        for column, heading in enumerate(headings)
+        if width > 1 and clock.names_time(heading) and not units_in(heading)
+    ]
+    counters = [
+        column for column, heading in enumerate(headings) if width > 1 and clock.COUNTER.fullmatch(folded(heading))
+    ]
+    if width > 2 and not named and clock.looks_like_time(table[:, 1:]) and (np.diff(table[:, 0]) == 1).all():
+        counters, named = [0], [1]
+    time = named[0] if named else 0 if clock.looks_like_time(table) else None
+
+    notes = header.doubts(width)
+    span = int(block.lines[0]) + 1, int(block.lines[-1]) + 1
+    if time is None and (width == 1 or _is_wrapped(block, table, header, wrapped, notes)):
+        columns = [(headings[0] if width == 1 else "", block.values)]
+    elif block.widths[-1] != width:
+        raise _ragged(block, len(block.widths) - 1, width)
+    else:
+        columns = [
+            (headings[column], table[:, column]) for column in range(width) if column not in (time, *named, *counters)
+        ]
+    if (
+        time is None
+        and (gaps := np.flatnonzero(np.diff(block.lines) != np.median(np.diff(block.lines)) if full > 1 else [])).size
+    ):
+        notes.append(
+            f"line {block.lines[gaps[0]] + 2} is empty and was skipped. If a sample is missing there, fill it in."
+        )
+
+    channels = [
+        Channel(values, span, notes=list(notes), dt=header.dt, component=heading)
+        for heading, values in _accelerations(columns, header)
+    ]
+    for channel in channels:
+        _describe(channel, header)
+        if time is not None:
+            _set_time(channel, table[:, time], headings[time], block.lines)
+    return channels
+
+
+def _ragged(block: Block, row: int, width: int) -> RecordError:
+    problem = f"this row has {block.widths[row]} numbers where the others have {width}"
+    return at_line(int(block.lines[row]), f"{problem}: a value is missing, or the file is truncated. Mend the row.")
+
+
+def _without_count_line(block: Block, header: Header, width: int) -> Block:
+    """Take a first row of count, or of count and step, as part of the header."""
+    size = int(block.widths[0])
+    first, rest = block.values[:size], block.values[size:]
+    if size > 2 or len(rest) < 2 or first[0] % 1 or first[0] < 2:
+        return block
+    counts_rest = first[0] in (len(rest), len(block.widths) - 1) and (size != width or (rest % 1).any() or size == 2)
+    is_out_of_line = size != width or (
+        len(rest) > 3 and first[0] > rest[0] and np.isclose(rest[2] - rest[0], first[-1], rtol=0.02)
+    )
+    if not (counts_rest and (size == 1 or 0 < first[1] < 1)) and not (
+        size == 2 and 0 < first[1] < 1 and is_out_of_line
+    ):
+        return block
+    header.count, header.dt = int(first[0]), float(first[1]) if size == 2 else header.dt
+    return Block(rest, block.widths[1:], block.lines[1:], block.separator)
+
+
+def _is_wrapped(block: Block, table: Array, header: Header, wrapped: bool | None, notes: list[str]) -> bool:
+    if wrapped is not None:
+        return wrapped
+    if header.count in (len(block.values), len(table)):
+        return header.count == len(block.values)
+    if header.headings and (table.shape[1] < 4 or all(map(quantity_of_column, header.headings))):
+        return False
+    if len(table) < 2 or (block.widths[-1] < table.shape[1] and table.shape[1] > 3):
+        return True
+    # A motion changes less from one sample to the next than across several, or between components.
+    along, down = (np.abs(np.diff(table, axis=axis)).mean() for axis in (1, 0))
+    if down < 0.7 * along and block.widths[-1] == table.shape[1]:
+        return False
+    if along > 0.8 * down and table.shape[1] < 5:
+        notes.append(
+            "its rows were read as consecutive samples. "
+            "If the columns are separate channels, give wrapped=False (--no-wrapped)."
+        )
+    return True
+
+
+def _accelerations(columns: list[tuple[str, Array]], header: Header) -> list[tuple[str, Array]]:
+    quantities = [quantity_of_column(heading) for heading, _ in columns]
+    if not any(quantities):
+        header.refuse_other_quantities()
+    wanted = [column for column, quantity in zip(columns, quantities) if quantity in (None, "acceleration")]
+    if not wanted:
+        raise not_acceleration(header.numbered[-1][0], next(filter(None, quantities), "only time"))
+    return wanted
+
+
+def _describe(channel: Channel, header: Header) -> None:
+    own = units_in(channel.component)
+    channel.units = None if has_multiplier(channel.component) else own.pop() if len(own) == 1 else header.units()
+    channel.component = header.labelled("orientation|component") or channel.component
+    channel.station, channel.event = header.labelled("station"), header.labelled("event|earthquake")
+    found = len(channel.values)
+    if header.count is not None and found < header.count:
+        raise truncated(channel.lines[1] - 1, found, header.count)
+    if header.count is not None and found > header.count:
+        if found > header.count + 10:
+            raise at_line(
+                channel.lines[1] - 1, f"there are {found} values, but the header says {header.count}. Mend one of them."
+            )
+        if channel.values[header.count :].any():
+            channel.notes.append(
+                f"it holds {found - header.count} more values than its header's {header.count}. They are left out."
+            )
+        channel.values = channel.values[: header.count]
+
+
+def _set_time(channel: Channel, time: Array, heading: str, lines: Array) -> None:
+    if len(channel.values) < 2:
+        return
+    time = time[: len(channel.values)]
+    step, unit = clock.even_step(time, lines), clock.seconds_per_unit(heading)
+    if unit is None and np.median(np.diff(time)) > 0.5:
+        if step is None:
+            raise at_line(
+                int(lines[0]), "the times are uneven and may be in ms. Head the column 'time (s)' or 'time (ms)'."
+            )
+        channel.clock_step = step
+    elif step is None:
+        channel.dt, channel.time = None, time * (unit or 1)
+    elif channel.dt and abs(channel.dt / (step * (unit or 1)) - 1) > 0.01:
+        raise at_line(
+            int(lines[0]),
+            f"the header gives a step of {channel.dt:g} s, but the times advance by {step:g}. Mend one of them.",
+        )
+    else:
+        channel.dt = float(f"{step * (unit or 1):.15g}")

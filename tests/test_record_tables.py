@@ -1,0 +1,128 @@
+"""Tables as people save and type them."""
+
+import numpy as np
+import openpyxl
+import pytest
+from record_files import VALUES, rows
+
+import planeframe as pf
+
+pytestmark = pytest.mark.filterwarnings("error::planeframe.AccuracyWarning")
+TIME = 0.02 * np.arange(len(VALUES))
+BODY = "".join(f"{time:.2f},{value:.3E}\n" for time, value in zip(TIME, VALUES))
+CSV = "time (s),acceleration (cm/s2)\n" + BODY
+GERMAN = "Zeit [s];Beschleunigung [cm/s²]\n" + BODY.replace(",", ";").replace(".", ",")
+COLUMN = "".join(f"{value}\n" for value in VALUES)
+
+
+def each_line(text, form):
+    return "".join(form.format(*line.split(","), line=line) + "\n" for line in text.splitlines())
+
+
+FORMS = {
+    **{
+        encoding: GERMAN.encode(encoding)
+        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850")
+    },
+    "crlf": CSV.replace("\n", "\r\n"),
+    "cr": CSV.replace("\n", "\r"),
+    "tabs": CSV.replace(",", "\t").upper(),
+    "blanks": CSV.replace(",", "   "),
+    "blanks and decimal commas": GERMAN.replace(";", " "),
+    "quotes": each_line(CSV, '"{}","{}"'),
+    "quoted decimal commas": each_line(CSV, '"{}","{}"').replace(".", ","),
+    "D and minus": CSV.replace("E", "D").replace("-", "−"),
+    "title and footer": "El Centro 1940, PGA 0.3 g\n1940-05-18\n\n# a comment\n" + CSV + "\nMax,180\n*** End ***\n",
+    "empty rows and columns": each_line(CSV, ",{},,{},,\n,,,,"),
+    "row of units": "t,a\nms,GAL\n" + "".join(f"{20 * i},{value}\n" for i, value in enumerate(VALUES)),
+    "other columns": each_line(CSV, "{0},0,{1}").replace("s),0", "s),vel (cm/s)"),
+    "index column": "n,t,ACCEL (GAL)\n" + "".join(f"{i},{line}\n" for i, line in enumerate(BODY.split())),
+    "a column of words": each_line(CSV, '{0},{1},"fine, checked"'),
+    "time last": each_line(CSV, "{1},{0}"),
+    "count line": "units: cm/sec/sec\n43 0.02\n" + BODY.replace(",", " "),
+    "one column": "dt = 0.02 s\nacc_gal\n" + COLUMN,
+    "one column of decimal commas": "Sampling rate: 50 Hz\na [cm/s^2]\n" + COLUMN.replace(".", ","),
+    "wrapped": "43 points at equal spacing of 0.02 sec\nThe units are (gal)\n"
+    + "\n".join(rows(VALUES, 8, "{:9.2f}".format)),
+    "touching": "Time Increment (s) : 0.02\nAccelaration time series in cm/s/s\n"
+    + "\n".join(rows(VALUES, 5, "{:14.7E}".format)),
+}
+
+
+def read(folder, content, **options):
+    (folder / "a.txt").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return pf.read_record(folder / "a.txt", **options)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_record(tmp_path, form):
+    record = read(tmp_path, FORMS[form])
+    assert (record.dt, list(100 * record.acceleration)) == (0.02, pytest.approx(list(VALUES)))
+
+
+def test_xlsx(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["My record"], [], [None, "Time (s)", "Acc (in/s^2)"], *([None, *pair] for pair in zip(TIME, VALUES))]:
+        book.active.append(row)
+    book.create_sheet("notes").append(["checked"])
+    book.save(tmp_path / "a.xlsx")
+    assert pf.read_record(tmp_path / "a.xlsx").acceleration == pytest.approx(0.0254 * VALUES)
+
+
+REFUSED = [
+    (BODY, {}, "units= .--units"),
+    (COLUMN, {"units": "gal"}, "dt= .--record-dt"),
+    ("".join(f"{20 * i},{value}\n" for i, value in enumerate(VALUES)), {"units": "gal"}, "may be ms"),
+    (CSV.replace("cm/s2", "g x 1e-3"), {}, "does not state its units"),
+    (CSV, {"units": "g"}, "states its units"),
+    (CSV, {"dt": 0.01}, "step of 0.02"),
+    (CSV.replace("acceleration (cm/s2)", "velocity (cm/s)"), {}, "holds velocity"),
+    (CSV.replace("acceleration (cm/s2)", "u (mm)"), {"units": "g"}, "holds displacement"),
+    (CSV.replace("0.20,", "0.10,"), {}, "line 12: time runs backwards"),
+    ("\n".join(line for line in CSV.split("\n") if not line.startswith("0.2")), {}, "line 12: there is a gap"),
+    *(
+        (CSV.replace(BODY.split()[row], f"{TIME[row]:.2f},{bad}"), {}, f"line {row + 2}:")
+        for row in (0, 1, 20, 42)
+        for bad in ("NaN", "", "#N/A", "1.2x")
+    ),
+    ("oops\n".join([COLUMN[:12], COLUMN[12:]]), {"units": "gal", "dt": 1}, "line 3"),
+    (CSV[:-4], {}, "truncated|not a number"),
+    ("", {}, "empty"),
+    ("time (s),acc (g)\n0,\n0.1,\n0.2,\n", {"dt": 0.1}, "only column with values is the time"),
+    ("\n".join(f"{a} {b} {-b}" for a, b in zip(TIME, VALUES)), {"units": "gal"}, "2 channels"),
+    ("\n".join(f"{b} {-b} {100 - b}" for b in VALUES), {"units": "gal", "dt": 1}, "3 channels"),
+]
+
+
+@pytest.mark.parametrize(("content", "options", "message"), REFUSED, ids=range(len(REFUSED)))
+def test_it_never_guesses(tmp_path, content, options, message):
+    with pytest.raises(pf.RecordError, match=message):
+        read(tmp_path, content, **options)
+
+
+def test_a_huge_file_is_refused_at_once(tmp_path):
+    with (tmp_path / "huge").open("wb") as file:
+        file.truncate(200_000_000)
+    with pytest.raises(pf.RecordError, match="100 MB"):
+        pf.read_record(tmp_path / "huge")
+
+
+def test_doubts_are_warnings(tmp_path):
+    with pytest.warns(pf.AccuracyWarning, match="cm/s2"):
+        read(tmp_path, BODY, units="g")
+    with pytest.warns(pf.AccuracyWarning, match="line 3 is empty"):
+        read(tmp_path, "\n".join([COLUMN[:12], COLUMN[12:]]), units="gal", dt=0.02)
+    with pytest.warns(pf.AccuracyWarning, match="resampled"):
+        record = read(tmp_path, "t (s),a (g)\n0,0\n0.013,0.1\n0.02,-0.5\n0.05,0.2\n0.061,0\n")
+    assert record.pga == pytest.approx(0.5 * pf.g, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_writing_then_reading(tmp_path, seed):
+    random = np.random.default_rng(seed)
+    values, dt = random.normal(size=random.integers(2, 400)), random.choice([0.02, 0.005, 1 / 128, 1 / 300, 1e-6, 2.0])
+    path = pf.Table({"time (s)": dt * (np.arange(len(values)) + seed % 2), "acceleration (m/s2)": values}).to_csv(
+        tmp_path / "a.csv"
+    )
+    record = pf.read_record(path)
+    assert (record.dt, list(record.acceleration)) == (pytest.approx(dt, rel=1e-9), list(values))
