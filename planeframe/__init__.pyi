@@ -2,6 +2,7 @@ from ._analysis.comparing import compare as compare
 from ._analysis.limits import CriticalStep as CriticalStep
 from ._analysis.limits import critical_step as critical_step
 from ._analysis.modal import modes as modes
+from ._analysis.pushing import pushover as pushover
 from ._analysis.statics import static as static
 from ._analysis.transient import run as run
 from ._base.errors import AccuracyWarning as AccuracyWarning
@@ -12,6 +13,9 @@ from ._base.errors import RecordError as RecordError
 from ._base.errors import StabilityError as StabilityError
 from ._base.table import Table as Table
 from ._base.units import g as g
+from ._elements.laws.bilinear import Bilinear as Bilinear
+from ._elements.laws.cubic import Cubic as Cubic
+from ._elements.laws.specimen import Specimen as Specimen
 from ._excitation.kinds import Forcing as Forcing
 from ._excitation.kinds import Initial as Initial
 from ._excitation.kinds import Shaking as Shaking
@@ -27,6 +31,7 @@ from ._integrators.methods.wilson_theta import WilsonTheta as WilsonTheta
 from ._model.damping import MassProportional as MassProportional
 from ._model.damping import ModalDamping as ModalDamping
 from ._model.damping import Rayleigh as Rayleigh
+from ._model.laws import Hinge as Hinge
 from ._model.loads import Loads as Loads
 from ._model.model import Model as Model
 from ._model.scripts import load_model as load_model
@@ -38,6 +43,7 @@ from ._records.spectrum import Spectrum as Spectrum
 from ._results.comparison import Comparison as Comparison
 from ._results.history import History as History
 from ._results.modes import Modes as Modes
+from ._results.pushover import Pushover as Pushover
 from ._results.result import Result as Result
 from ._results.result import load_result as load_result
 from ._results.static import StaticResult as StaticResult

@@ -28,7 +28,13 @@ def build(case: dict[str, Any], units: str = "m") -> pf.Model:
     for name, directions in case["supports"].items():
         model.fix(name, *directions)
     for name, values in case["beams"].items():
-        model.beam(name, **values | {"section": sections[values["section"]]})
+        hinges = pf.Hinge(**values["hinges"]) if "hinges" in values else None
+        model.beam(name, **values | {"section": sections[values["section"]], "hinges": hinges})
+    model.geometry = case.get("geometry", "linear")
+    if "gravity" in case:
+        model.gravity = pf.Loads()
+        for name, load in case["gravity"].items():
+            model.gravity.member(name, y=load)
     for name, values in case["trusses"].items():
         model.truss(name, **values | {"section": sections[values["section"]]})
     for name, values in case["masses"].items():

@@ -59,6 +59,28 @@ def linear() -> pf.Table:
     )
 
 
+def cubic_springs() -> pf.Table:
+    """Section 7. Inside a step, scheme (b) takes the displacement from a cubic through the step's ends."""
+    time = np.linspace(0, 5, 50_001)
+    force = pf.Forcing(pf.Loads().node("mass", x=50), np.cos(10 * time), dt=1e-4)
+    rows = []
+    for alpha, peak in ((0.1, 1.7465), (-0.05, 1.5626)):
+        model = cases.oscillator(law=pf.Cubic(4 * np.pi**2, alpha))
+        exact = pf.run(model, force, pf.CentralDifference(dt=1e-4)).displacement("mass", "x")
+        methods = pf.Newmark(dt=0.02), pf.IntegralNewmark(dt=0.02), pf.IntegralNewmark(substeps=3, dt=0.02)
+        rows.append(
+            [
+                alpha,
+                abs(exact.peak),
+                peak,
+                *(error(pf.run(model, force, method), time, exact.values) for method in methods),
+            ]
+        )
+    return pf.Table(
+        dict(zip(["alpha", "peak", "check", "Newmark (%)", "scheme (a) (%)", "scheme (b) (%)"], zip(*rows)))
+    )
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", pf.AccuracyWarning)
-    print(linear())
+    print(linear(), cubic_springs(), sep="\n\n")

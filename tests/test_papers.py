@@ -1,6 +1,7 @@
 """The papers' scripts."""
 
 import chang
+import craifaleanu
 import eth_lecture
 import method_accuracy
 import numpy as np
@@ -43,3 +44,17 @@ def test_period_errors_against_their_closed_forms():
     assert errors[:2] == pytest.approx(
         [100 * (angle / np.arcsin(angle) - 1), 100 * (angle / np.arctan(angle) - 1)], abs=1e-3
     )
+
+
+def test_changs_cubic_springs():
+    table = chang.cubic_springs()
+    assert table["peak"] == pytest.approx(table["check"], rel=1e-4)
+    assert table["scheme (a) (%)"] == pytest.approx([4.7, 1.3], abs=0.1)
+    assert all(row["scheme (b) (%)"] < 5.3 for row in table)
+
+
+def test_overshoot():
+    whole, tenth, hundredth, all_tenth, all_hundredth, iterate, locate = craifaleanu.table()["overshoot (%)"]
+    assert whole > 4 * tenth > 16 * hundredth > 0
+    assert whole > 4 * all_tenth > 16 * all_hundredth > 0
+    assert max(abs(iterate), abs(locate)) < 1e-10

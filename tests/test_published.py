@@ -109,7 +109,8 @@ def test_two_masses_with_no_starting_acceleration():
 
 
 def chopras_steps(method, law=10):
-    model = cases.oscillator(1.0, 0.05, mass=0.2533, law=law)
+    model = cases.oscillator(mass=0.2533, law=law)
+    model.dashpot("dashpot", "ground", "mass", "x", 0.1592)  # 5%, as the hand calculation rounds it.
     pulse = pf.Forcing(pf.Loads().node("mass", x=10), np.sin(np.pi * np.arange(7) / 6), dt=0.1)
     return pf.run(model, pulse, method, duration=1).displacement("mass", "x").at([0.2, 0.5, 0.9])
 

@@ -37,6 +37,8 @@ def compare(
     A method that is unstable, or cannot take the model, is a row that says so.
     """
     problem = prepare(model, excitation, initial, duration)
+    if problem.has_specimen:
+        raise ModelError("A Specimen can be tested only once, so methods cannot be compared on it. Use run.")
     if methods is None:
         habit = [Newmark(dt=min(signal.dt for signal in problem.loading.signals))] if problem.loading.signals else []
         methods = [CentralDifference(), *habit, Newmark(), IntegralNewmark()]
@@ -78,4 +80,11 @@ def _contest(problem: Problem, method: Method, reference: Result, known: list[st
         return Contestant(str(method), method.dt, None, status, str(error))
     errors = peak_errors(peak_sizes(result), peak_sizes(reference), problem.mesh.size)
     del errors["acceleration"]
-    return Contestant(str(method), method.dt, result, "ok", " ".join(result.warnings), max(errors.values()))
+    return Contestant(
+        str(method),
+        method.dt,
+        result,
+        "collapse" if result.collapsed else "ok",
+        " ".join(result.warnings),
+        max(errors.values()),
+    )

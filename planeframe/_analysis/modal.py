@@ -10,6 +10,7 @@ from planeframe._model.model import Model
 from planeframe._results.modes import Modes
 from planeframe._results.states import States
 from planeframe._structure.eigen import lowest_modes, mass_fractions
+from planeframe._structure.loading_path import about_gravity
 from planeframe._structure.rest import deformed
 from planeframe._structure.structure import Structure
 
@@ -28,8 +29,9 @@ def modes(model: Model, count: int | None = None) -> Modes:
             f"{count} modes were asked for, but the model has only {plural(available, 'mode')}: "
             "one for each free direction with mass."
         )
+    structure = about_gravity(structure)
     omega, shapes = lowest_modes(structure, count)
-    layout = Layout(structure.mesh)
+    layout = Layout(structure.mesh, is_linear=True)
     quantities = Quantities(structure.mesh, structure.k, layout, {})
     kept = quantities.stored()
     table = np.array([deformed(structure, layout, shape).flat[kept] for shape in shapes.T])

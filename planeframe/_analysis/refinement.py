@@ -6,15 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from planeframe._base.arrays import Array
+from planeframe._base.errors import ConvergenceError, StabilityError
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._results.result import Result
 
 PROMISE = {"displacement": 0.01, "force": 0.02}
 MARGIN = 0.5
 """Two runs must agree to this share of the promise. At second order the finer one's error is a third of their gap."""
-MOST_HALVINGS = 12
+MOST_HALVINGS, MOST_FAILURES = 12, 5
 MOST_WORK = 2e10
-"""Element steps in one run, past which refinement gives up and warns."""
+"""Explicit element steps, or their like, in one run, past which refinement gives up and warns."""
 
 
 class Sketch(NamedTuple):
@@ -23,6 +24,7 @@ class Sketch(NamedTuple):
     peaks: dict[str, Array]
     time: Array
     input: Array
+    collapse: float | None
 
 
 def peak_sizes(result: Result) -> dict[str, Array]:
@@ -77,28 +79,49 @@ def _input_agrees(coarse: Sketch, fine: Sketch) -> bool:
     return bool(gap <= 0.05 * np.abs(fine.input).max())
 
 
-def refine(attempt: Callable[[float], Result], dt: float, strictness: float) -> tuple[Result, int, str | None]:
+def refine(
+    attempt: Callable[[float], Result], dt: float, strictness: float, cost: float
+) -> tuple[Result, int, str | None]:
     """The run that keeps the promise ``strictness`` times over, the number of halvings, and a warning if none did."""
-    coarse = None
+    coarse, failures, gaps = None, 0, {}
     for halvings in range(MOST_HALVINGS + 1):
         result = None  # Frees the last run's histories, which may be large.
-        result = attempt(dt / 2**halvings)
+        try:
+            result = attempt(dt / 2**halvings)
+        except (
+            StabilityError,
+            ConvergenceError,
+        ):  # A nonlinear structure may need a shorter step than it first seemed to.
+            failures += 1
+            if failures > MOST_FAILURES or halvings == MOST_HALVINGS:
+                raise
+            continue
         if result.partial:
             return result, halvings, None
-        fine = Sketch(peak_sizes(result), result.time, result.energy.input.values)
-        if coarse is not None:
+        fine = Sketch(peak_sizes(result), result.time, result.energy.input.values, result.collapse_time)
+        if coarse is not None and coarse.collapse and fine.collapse:
+            if abs(coarse.collapse - fine.collapse) <= 0.01 * fine.collapse + 2 * result.dt:
+                return result, halvings, None
+        elif coarse is not None:
             gaps = _gaps(coarse, fine, result._mesh.size)
             settled = all(gaps[name] * strictness <= MARGIN * promised for name, promised in PROMISE.items())
-            if settled and _input_agrees(coarse, fine) and result.energy.error < 0.01:
+            if (
+                settled
+                and coarse.collapse == fine.collapse
+                and _input_agrees(coarse, fine)
+                and result.energy.error < 0.01
+            ):
                 result._facts.estimated_error = {name: gap / 3 for name, gap in gaps.items()}
                 return result, halvings, None
-            if halvings == MOST_HALVINGS or 2 * result.steps * (result._mesh.element_count + 20) > MOST_WORK:
-                break
+        if coarse is not None and 2 * cost * result.steps * (result._mesh.element_count + 20) > MOST_WORK:
+            break
         coarse = fine
     assert result is not None
     result._facts.estimated_error = gaps
-    doubt = (
-        f"The peaks had not settled at a step of {result.dt:.3g} s: the last halving changed displacements by "
-        f"{gaps['displacement']:.1%} and forces by {gaps['force']:.1%}. Give a shorter dt, or damp the higher modes."
+    change = (
+        f": the last halving changed displacements by {gaps['displacement']:.1%} and forces by {gaps['force']:.1%}"
+        if gaps
+        else ""
     )
+    doubt = f"The peaks had not settled at a step of {result.dt:.3g} s{change}. Give a shorter dt, or damp high modes."
     return result, halvings, doubt

@@ -9,6 +9,7 @@ from planeframe._model.loads import Loads
 from planeframe._model.model import Model
 from planeframe._results.states import States
 from planeframe._results.static import StaticResult
+from planeframe._structure.loading_path import LoadingPath
 from planeframe._structure.rest import deformed
 from planeframe._structure.structure import Structure
 
@@ -16,16 +17,22 @@ APPLIED = CONSTANT + 1
 
 
 def static(model: Model, loads: Loads | None = None) -> StaticResult:
-    """Solve K·u = f under ``model.gravity`` and ``loads`` together."""
+    """Find the equilibrium under ``model.gravity``, and then ``loads`` as well."""
     structure = Structure(model)
     patterns = {CONSTANT: structure.gravity} if structure.gravity else {}
     if loads is not None:
         patterns[APPLIED] = structure.pattern(loads)
-    if not patterns:
+    if not patterns and not any(part.tension for part in structure.mesh.parts):
         raise ModelError("There are no loads. Pass Loads to static, or set model.gravity.")
     layout = Layout(structure.mesh, APPLIED + 1)
-    force = np.sum([pattern.force for pattern in patterns.values()], axis=0)
-    state = deformed(structure, layout, structure.whole.solve(force))
+    if layout.is_linear:
+        force = np.sum([pattern.force for pattern in patterns.values()], axis=0)
+        state = deformed(structure, layout, structure.whole.solve(force))
+    else:
+        path = LoadingPath(structure, layout, patterns)
+        if loads is not None:
+            path.apply(APPLIED, "the loads")
+        state = path.state
     state.factors[CONSTANT:] = 1
     quantities = Quantities(structure.mesh, structure.k, layout, patterns)
     kept = quantities.stored()

@@ -9,7 +9,7 @@ from planeframe._analysis.progress import Progress, reporter
 from planeframe._analysis.refinement import refine
 from planeframe._base.arrays import frozen
 from planeframe._base.checks import positive
-from planeframe._base.errors import ModelError, StabilityError
+from planeframe._base.errors import ConvergenceError, ModelError, StabilityError
 from planeframe._base.text import plural
 from planeframe._excitation.kinds import Initial
 from planeframe._excitation.loading import Loading
@@ -106,7 +106,9 @@ class Run:
             facts.notes.append(
                 f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."
             )
-        if result.energy.error > 0.05:
+        if result.collapsed:
+            structure.warn(f"The structure collapsed at t = {facts.collapse_time:.4g} s, and the results end there.")
+        elif result.energy.error > 0.05:
             structure.warn(
                 f"The energy balance is off by {result.energy.error:.0%}, a sign of too long a step. Leave dt out."
             )
@@ -124,7 +126,18 @@ class Run:
 
     def _refined(self) -> Result:
         dt = resolution.first_step(self.problem, self.method, self.stable, self.output_dt)
-        result, halvings, doubt = refine(self._attempt, self.method._first_step(self.problem, dt), self.strictness)
+        if self.problem.has_specimen:
+            self.problem.structure.warn(
+                f"A specimen is tested only once, so the step of {dt / 8:.3g} s was chosen from the periods and not "
+                "checked."
+            )
+            result = self._attempt(dt / 8)
+            result._facts.step_reason = "chosen from the periods"
+            return result
+        cost = self.method._cost * (1 if self.problem.mesh.is_linear else 6)
+        result, halvings, doubt = refine(
+            self._attempt, self.method._first_step(self.problem, dt), self.strictness, cost
+        )
         governed = "stability" if halvings <= 1 and 2 * dt > 0.95 * self.stable else "accuracy"
         checked = "not yet checked" if result.partial else "checked against a run at twice the step"
         result._facts.step_reason = f"governed by {governed}; {checked}"
@@ -148,6 +161,13 @@ class Run:
         )
         facts.notes += trace.notes
         tracked = Tracked(trace.extremes, trace.extreme_times, trace.probes)
-        return Result(
-            States(problem.quantities, frozen(trace.time), trace.kept, trace.rows, tracked, facts.has_every_step), facts
-        )
+        states = States(problem.quantities, frozen(trace.time), trace.kept, trace.rows, tracked, facts.has_every_step)
+        if trace.stop and trace.stop.is_collapse:
+            facts.collapse_time = trace.steps * dt
+            facts.notes.append(trace.stop.message)
+        elif trace.stop:
+            facts.partial, facts.warnings = True, [*problem.structure.warnings, trace.stop.message]
+            error = ConvergenceError(trace.stop.message)
+            error.result = Result(states, facts)
+            raise error
+        return Result(states, facts)

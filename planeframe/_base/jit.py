@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from platformdirs import user_cache_path
 
 from planeframe._base.errors import PACKAGE
@@ -62,3 +63,14 @@ def inner(function: F) -> F:
 def inlined(function: F) -> F:
     """As ``inner``, for a small function, or one whose arguments would cost more to pass than it to run."""
     return njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function)
+
+
+def merged(function: F) -> F:
+    """Paste a function into its caller before compiling. Each level of calls is otherwise optimised anew."""
+    return njit(no_cpython_wrapper=True, inline="always", **OPTIONS)(function)
+
+
+# Numba compiles a function afresh for each literal that it is called with, but not for these.
+YES: Any = np.True_
+NO: Any = np.False_
+NOWHERE: Any = np.int64(-1)

@@ -47,6 +47,11 @@ def run(
             result = pf.run(model, excitation, chosen, duration=duration)
         except Interrupted as stopped:
             result = stopped.result
+        except pf.ConvergenceError as error:
+            if error.result is not None:
+                folder.write_run(error.result, figures=False, exports=[])
+                say(f"The results up to the failure are in {folder.path}")
+            raise
         if as_json:
             print_json(_document(result, folder.path))
         else:

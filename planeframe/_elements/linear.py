@@ -30,9 +30,12 @@ def elements_of(mesh: Mesh, k: Array) -> Elements:
     strips = mesh.strips
     properties = np.zeros((7, strips.ends.shape[1]))
     properties[:, strips.place] = mesh.cos, mesh.sin, reciprocal(mesh.length), *k
+    return Elements(unsigned(strips.ends), properties, strips.bounds, ties_of(mesh), np.zeros((2, BATCH + 8)))
+
+
+def ties_of(mesh: Mesh) -> Array:
     followers = np.flatnonzero(mesh.leader != np.arange(mesh.slot_count))
-    ties = unsigned([followers, mesh.leader[followers]])
-    return Elements(unsigned(strips.ends), properties, strips.bounds, ties, np.zeros((2, BATCH + 8)))
+    return unsigned([followers, mesh.leader[followers]])
 
 
 @inlined

@@ -12,7 +12,7 @@ import numpy as np
 
 from planeframe._base.arrays import Array, Sparse
 from planeframe._base.errors import StabilityError
-from planeframe._integrators.method import Method
+from planeframe._integrators.method import Method, Stop
 from planeframe._integrators.problem import Problem
 from planeframe._integrators.watch import LAST_STEP, NEXT_ROW, Watch, new_watch
 from planeframe._mesh.layout import INPUT
@@ -35,6 +35,7 @@ class Trace:
     seconds: float
     interrupted: bool
     notes: tuple[str, ...]
+    stop: Stop | None
 
 
 def step_count(duration: float, dt: float) -> int:
@@ -50,7 +51,7 @@ def integrate(
     row_steps = np.minimum(times / dt, total)
     row_steps = np.where(np.abs(row_steps - np.round(row_steps)) < 1e-6, np.round(row_steps), row_steps)
     kept, probes = problem.quantities.stored(), problem.quantities.probes()
-    stepper = method._start(problem, dt)
+    stepper = method._start(problem, dt) if problem.mesh.is_linear else method._start_nonlinear(problem, dt)
     state = stepper.state
     watch = new_watch(
         problem, state, [*problem.shapes, *stepper.shapes], probes, kept, row_steps, np.empty((len(times), len(kept)))
@@ -63,9 +64,10 @@ def integrate(
 
     advance(0, 1)  # Compiles, if need be, before the clock starts.
     done, seconds, most_input = 0, 0.0, float(state.energy[INPUT])
-    chunk = min(max(100_000 // problem.mesh.element_count, 1), 200)
+    chunk = 1 if problem.has_specimen else min(max(100_000 // problem.mesh.element_count, 1), 200)
+    stop = stepper.monitor(0)
     with _interrupts() as interrupted:
-        while done < total and not interrupted:
+        while done < total and not interrupted and not stop:
             count, row = min(chunk, total - done), watch.cursor[NEXT_ROW]
             started = time.perf_counter()
             advance(done + 1, count)
@@ -74,7 +76,14 @@ def integrate(
             chunk = int(np.clip(count * CHUNK_SECONDS / (spent + 1e-9), 1, min(8 * count, MOST_STEPS_IN_CHUNK)))
             inputs = watch.rows[row : watch.cursor[NEXT_ROW], np.searchsorted(kept, problem.layout.energy)]
             most_input = max(most_input, abs(state.energy[INPUT]), inputs.max(initial=0))
-            if not _is_bounded(state.energy, most_input * (0.5 if doubtful else 1e6)):
+            stop = stepper.monitor(done)
+            done = stop.step if stop else done
+            # A collapse balances its energy as any motion does, and a blow-up that looks like one does not.
+            if stop and stop.is_collapse:
+                doubtful, most_input = True, max(most_input, np.abs(state.energy).max())
+            if (not stop or stop.is_collapse) and not _is_bounded(
+                state.energy, most_input * (0.5 if doubtful else 1e6)
+            ):
                 raise StabilityError(
                     f"The run blew up by t = {done * dt:.4g} s: {method} is unstable at dt = {dt:g} s. "
                     "Use a shorter step, or leave dt out."
@@ -93,6 +102,7 @@ def integrate(
         seconds,
         bool(interrupted),
         stepper.notes,
+        stop,
     )
 
 

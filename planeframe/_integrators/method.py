@@ -16,6 +16,14 @@ METHODS: dict[str, type["Method"]] = {}
 """Every method that has been imported, by its name on the command line."""
 
 
+class Stop(NamedTuple):
+    """Why a run ended early."""
+
+    step: int
+    is_collapse: bool
+    message: str
+
+
 class Stepper(NamedTuple):
     advance: Callable[..., Any]
     """A kernel ``advance(*arguments, state, watch, first, factors)``.
@@ -27,6 +35,8 @@ class Stepper(NamedTuple):
     state: State
     shapes: tuple[Shape, ...] = ()
     notes: tuple[str, ...] = ()
+    monitor: Callable[[int], Stop | None] = lambda done: None
+    """Called after each chunk, with the steps done."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,8 @@ class Method:
     _period_steps: ClassVar[float] = 18
     """Steps in a period that keep its error near 1% (Chang 2002, section 4)."""
 
+    _cost: ClassVar[float] = 8
+    """Of a step, in explicit steps."""
     _integrates_load: ClassVar[bool] = False
     """Whether a step may span several samples of the excitation."""
 
@@ -64,12 +76,29 @@ class Method:
 
     def _check(self, problem: Problem) -> None:
         """Refuse a problem that the method cannot take."""
-        viscous = problem.structure.viscous
+        viscous, mesh = problem.structure.viscous, problem.mesh
+        if not mesh.is_linear and type(self)._start_nonlinear is Method._start_nonlinear:
+            culprits = [
+                name for name, part in zip(mesh.member_names, mesh.member_part) if not mesh.parts[part].is_linear
+            ]
+            cause = f"member {culprits[0]!r} is nonlinear" if culprits else f"the geometry is {mesh.model.geometry!r}"
+            raise ModelError(
+                f"{type(self).__name__} ({self}) is for linear models, but {cause}. "
+                "Use CentralDifference(), Newmark() or HHT()."
+            )
+        if problem.has_specimen and not self._is_explicit():
+            raise ModelError(
+                f"{self} tries displacements, and a Specimen cannot be moved on trial. "
+                "Use CentralDifference(), Newmark(beta=0) or IntegralNewmark(beta=0)."
+            )
         if len(viscous) and math.isfinite(self._limit(problem, 1.0)):
             raise ModelError(
                 f"A dashpot acts on {problem.mesh.describe_slot(viscous[0])}, which has no mass, and {self} has no "
                 "stable step for that. Use Newmark(), or give the node its mass."
             )
+
+    def _is_explicit(self) -> bool:
+        return False
 
     def _may_grow(self) -> bool:
         """Whether the method adds energy at any step."""
@@ -83,4 +112,8 @@ class Method:
         return problem.loading.at(times)
 
     def _start(self, problem: Problem, dt: float) -> Stepper:
+        raise NotImplementedError
+
+    def _start_nonlinear(self, problem: Problem, dt: float) -> Stepper:
+        """A method that leaves this alone refuses nonlinear models."""
         raise NotImplementedError

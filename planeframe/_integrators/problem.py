@@ -13,6 +13,7 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
 from planeframe._elements.cholesky import factored
+from planeframe._elements.laws.specimen import Specimen
 from planeframe._elements.vectors import Entries, entries_of
 from planeframe._excitation.loading import Loading
 from planeframe._integrators.system import Damping, Scratch, System
@@ -20,6 +21,7 @@ from planeframe._mesh.layout import CONSTANT, INPUT, Layout, State
 from planeframe._mesh.quantities import Quantities
 from planeframe._structure.eigen import Eigenpairs, lowest_modes
 from planeframe._structure.highest import Condensed
+from planeframe._structure.loading_path import about_gravity
 from planeframe._structure.rest import deformed, under_gravity
 from planeframe._structure.structure import Solver, Structure, symmetric_factor
 from planeframe._structure.viscosity import Viscosity
@@ -40,6 +42,7 @@ class Problem:
         self.structure, self.loading, self.duration = structure, loading, duration
         self.mesh = structure.mesh
         self.is_large = self.mesh.element_count > LARGE
+        self.has_specimen = any(isinstance(part.law, Specimen) for part in self.mesh.parts)
         self.condensed = Condensed(structure, structure.k)
         self._modes: Eigenpairs | None = None
 
@@ -54,18 +57,22 @@ class Problem:
 
     def _add_load(self, factor: int, force: Array) -> None:
         structure = self.structure
-        if force[structure.static].any():
+        if self.mesh.is_linear and force[structure.static].any():
             shape = Solver(structure, structure.static).solve(force)
             self.shapes.append(Shape(shape, (factor, self.loading.rate_of(factor))))
             force = (force - structure.resist(shape)) * structure.free
             force[structure.static] = 0
         self.forces[factor] = force
 
+    @cached_property
+    def vibrating(self) -> Structure:
+        return about_gravity(self.structure)
+
     def modes(self, count: int) -> Eigenpairs:
         """The lowest modes, found once."""
         count = min(count, len(self.structure.massive))
         if self._modes is None or len(self._modes.omega) < count:
-            self._modes = lowest_modes(self.structure, count if self.is_large else max(count, 6))
+            self._modes = lowest_modes(self.vibrating, count if self.is_large else max(count, 6))
         return self._modes.lowest(count)
 
     @cached_property
@@ -127,16 +134,16 @@ class Problem:
         applied = self.force(state.factors) - state.r
         if not len(structure.viscous):
             return state, self.condensed.follow((applied - self.viscosity.force(state.v)) * reciprocal(mass))
-        state.v[:] = self._dragged(loading.velocity, applied)
+        state.v[:] = self.dragged(loading.velocity, applied)
         a = (applied - self.viscosity.force(state.v)) * reciprocal(mass)
         rate = self.force(loading.at(np.zeros(1), -1)[0]) - structure.resist(state.v)
-        return state, self._dragged(a, rate)
+        return state, self.dragged(a, rate)
 
-    def _dragged(self, motion: Array, force: Array) -> Array:
+    def dragged(self, motion: Array, force: Array) -> Array:
         """Complete a rate of the masses so that C·rate = force where dashpots act. A trace of K settles the rest."""
         structure, slots, dashpots = self.structure, self.structure.massless, self.viscosity.dashpots
         stiffness = structure.stiffness(slots)
-        trace = self.viscosity.beta + 1e-8 * dashpots.diagonal()[slots].max() / stiffness.diagonal().max()
+        trace = self.viscosity.beta + 1e-8 * (dashpots.diagonal()[slots].max() / stiffness.diagonal().max() or 1)
         right = force * (dashpots.diagonal() > 0) - dashpots @ motion - trace * structure.resist(motion)
         completed = motion.copy()
         completed[slots] = symmetric_factor(dashpots[slots][:, slots] + trace * stiffness).solve(right[slots])

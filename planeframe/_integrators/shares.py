@@ -11,7 +11,7 @@ ENOUGH = 0.9
 
 def shares(problem: Problem, modes: Eigenpairs) -> list[Array]:
     """Each mode's share: of the mass that is shaken, and of the energy of forces and initial conditions."""
-    structure, loading, mass = problem.structure, problem.loading, problem.structure.mass
+    structure, loading, mass = problem.vibrating, problem.loading, problem.structure.mass
     velocities = [np.repeat(np.eye(3)[axis], problem.mesh.node_count) for axis in (0, 1) if loading.factors[axis]]
     displacements = [structure.whole.solve(force) * (mass > 0) for force in problem.forces.values()]
     found = [

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planeframe._base.arrays import Array, Sparse, unsigned
-from planeframe._base.jit import inlined, inner
+from planeframe._base.jit import Index, inlined, inner
 from planeframe._elements.vectors import Entries, add_product, bilinear, clear, copy, dot, entries_of
 from planeframe._integrators.problem import Problem, Shape
 from planeframe._mesh.layout import ENERGIES, INPUT, KINETIC, STRAIN, State
@@ -62,7 +62,7 @@ def new_watch(
 
 
 @inner
-def _track(values: Array, first: int, calm: Array, extremes: Array, steps: Array, step: int) -> None:
+def _track(values: Array, first: Index, calm: Array, extremes: Array, steps: Array, step: int) -> None:
     """Update the extremes from ``first`` on. Most blocks set none, which ``calm`` tells from a quarter of the bytes."""
     for start in range(0, len(values), BLOCK):
         own, at, count = np.uint64(start), np.uint64(first + start), np.uint64(min(BLOCK, len(values) - start))
@@ -80,12 +80,18 @@ def _track(values: Array, first: int, calm: Array, extremes: Array, steps: Array
 
 
 @inner
-def _measure_energy(mass: Array, state: State) -> None:
+def sum_kinetic(mass: Array, v: Array) -> float:
     twice = 0.0
     for slot in range(len(mass)):
-        twice += mass[slot] * state.v[slot] ** 2
-    state.energy[KINETIC] = twice / 2
-    state.energy[STRAIN] = dot(state.u, state.r) / 2
+        twice += mass[slot] * v[slot] ** 2
+    return twice / 2
+
+
+@inlined
+def _measure_energy(mass: Array, state: State) -> None:
+    state.energy[KINETIC] = sum_kinetic(mass, state.v)
+    if state.plastic.size == 0:  # A nonlinear run sums its strain energy step by step.
+        state.energy[STRAIN] = dot(state.u, state.r) / 2
 
 
 @inner
@@ -126,7 +132,7 @@ def observe(watch: Watch, state: State, step: int) -> None:
     clear(watch.probed)
     add_product(watch.probes, watch.shown, watch.probed)
     count = len(watch.calm) - len(watch.probed)
-    _track(watch.shown[:count], 0, watch.calm, watch.extremes, watch.extreme_steps, step)
+    _track(watch.shown[:count], np.int64(0), watch.calm, watch.extremes, watch.extreme_steps, step)
     _track(watch.probed, count, watch.calm, watch.extremes, watch.extreme_steps, step)
     if due:
         _sample(watch, step)

@@ -15,6 +15,9 @@ class Dashpots(NamedTuple):
     row: Array
     """The row of the basic forces that holds each one's force."""
     c: Array
+    exponent: Array
+    slots: Array
+    """Rows of start and end slots."""
     stroke: Sparse
     """From slots to each one's extension."""
 
@@ -30,5 +33,5 @@ def dashpots_of(mesh: Mesh) -> Dashpots:
     stroke = sparse.csr_array(
         (np.repeat([-1.0, 1.0], count), (np.tile(np.arange(count), 2), slots)), shape=(count, mesh.slot_count)
     )
-    c = np.array([part.viscosity for part in mesh.parts])[mesh.part[elements]]
-    return Dashpots(elements, np.where(direction == 2, 2, 0), c, stroke)
+    c, exponent = np.array([(part.viscosity, part.exponent) for part in mesh.parts])[mesh.part[elements]].T.copy()
+    return Dashpots(elements, np.where(direction == 2, 2, 0), c, exponent, slots.reshape(2, -1), stroke)

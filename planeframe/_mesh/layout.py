@@ -24,10 +24,11 @@ class State(NamedTuple):
     """Acceleration, with the ground's."""
     q: Array
     """Rows of N, m₁, m₂ and V, without the effect of loads along the elements."""
+    plastic: Array
+    """Of a beam, each hinge's rotation. Of a bar or spring, its plastic (or slack) deformation, then its whole one."""
     v: Array
     r: Array
     """The elements' resisting forces, summed by slot."""
-    plastic: Array
     energy: Array
     factors: Array
 
@@ -35,22 +36,34 @@ class State(NamedTuple):
 class Layout:
     """Where each part of the state starts. The peaks of all before ``tracked`` are followed at every step."""
 
-    def __init__(self, mesh: Mesh, factor_count: int = 3, place: Array | None = None) -> None:
+    def __init__(
+        self, mesh: Mesh, factor_count: int = 3, place: Array | None = None, is_linear: bool | None = None
+    ) -> None:
+        self.is_linear = mesh.is_linear if is_linear is None else is_linear
         self.place = mesh.strips.place if place is None else place
         slots, self.width, self.factor_count = mesh.slot_count, int(self.place.max()) + 1, factor_count
         self.element_at = np.zeros(self.width, dtype=np.int64)
         self.element_at[self.place] = np.arange(len(self.place))
-        sizes = [slots, slots, 4 * self.width, slots, slots, 0, len(ENERGIES), factor_count]
+        sizes = [
+            slots,
+            slots,
+            4 * self.width,
+            0 if self.is_linear else 2 * self.width,
+            slots,
+            slots,
+            len(ENERGIES),
+            factor_count,
+        ]
         self._starts = np.cumsum([0, *sizes]).tolist()
-        self.u, self.absolute, self.q, self.v, self.r, self.plastic, self.energy, self.factors, self.size = self._starts
+        self.u, self.absolute, self.q, self.plastic, self.v, self.r, self.energy, self.factors, self.size = self._starts
         self.tracked = self.v
         self.constant = self.factors + CONSTANT
 
     def new_state(self) -> State:
         flat = np.zeros(self.size)
-        u, absolute, q, v, r, plastic, energy, factors = np.split(flat, self._starts[1:-1])
-        return State(flat, u, absolute, q.reshape(4, -1), v, r, plastic.reshape(2, -1), energy, factors)
+        u, absolute, q, plastic, v, r, energy, factors = np.split(flat, self._starts[1:-1])
+        return State(flat, u, absolute, q.reshape(4, -1), plastic.reshape(2, -1), v, r, energy, factors)
 
     def force(self, row: Array | int, elements: Array) -> Array:
-        """Where a row of q is, for the given elements."""
+        """Where a row of q is, for the given elements. Rows 4 and 5 are those of ``plastic``."""
         return self.q + np.asarray(row, dtype=np.int64) * self.width + self.place[elements]

@@ -30,6 +30,7 @@ class Mesh:
         self.node_names = list(model._nodes)
         self.member_names = list(model._members)
         self.parts = list(model._parts)
+        self.is_linear = model.geometry == "linear" and all(part.is_linear for part in self.parts)
         members = np.fromiter(model._members.values(), dtype=(np.int64, 3), count=len(model._members))
         self.member_start, self.member_end, self.member_part = members.T
         self.divisions = np.array([part.divisions for part in self.parts])[self.member_part]

@@ -13,7 +13,7 @@ from planeframe._mesh.matrices import basic_blocks, batches, deformation_terms
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.properties import line_mass, nodal_mass
 from planeframe._model.loads import Loads
-from planeframe._model.parts import BEAM
+from planeframe._model.parts import BEAM, CABLE
 
 
 class Pattern:
@@ -52,7 +52,7 @@ class Pattern:
         span = spans.span_forces(mesh, terms, fractions[owner, None])[component, :, 0]
         span = np.bincount(owner, span, len(elements))
         if component == 0:
-            return axial + span
+            return axial + span * (mesh.kind[elements] != CABLE)  # A cable has one tension.
         is_beam = mesh.kind[elements] == BEAM
         if component == 1:
             return is_beam * ((first + second) / np.where(is_beam, mesh.length[elements], 1) + span)

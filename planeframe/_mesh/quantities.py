@@ -14,7 +14,7 @@ from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
 from planeframe._mesh.properties import lumped_mass
 from planeframe._mesh.storeys import floor_nodes
-from planeframe._model.parts import BEAM
+from planeframe._model.parts import BEAM, DASHPOT
 
 COMPONENTS = ("N", "V", "M")
 
@@ -66,6 +66,22 @@ class Quantities:
             terms.append((layout.factors + factor, pattern.member_forces(component, elements, fractions)))
         return self.rows(*terms)
 
+    def deformation(self, element: int) -> Sparse:
+        """The stretch of an element, or the twist of a rotational one."""
+        mesh, layout = self.mesh, self.layout
+        if not mesh.part_of(element).is_linear and mesh.kind[element] not in (BEAM, DASHPOT):
+            return self.entries(0, layout.force(5, np.array([element])))
+        terms = deformation_terms(mesh, [element])[0]
+        weights = terms[2] - terms[1] if mesh.direction[element] == 2 else terms[0]
+        return self.rows(*zip(layout.u + mesh.element_slots([element])[0], weights))
+
+    def plastic(self, elements: Array, end: Any) -> Sparse:
+        """A hinge's rotation with the sign of M, or the plastic or slack deformation of a bar or spring."""
+        is_beam = self.mesh.kind[elements] == BEAM
+        if self.layout.is_linear:
+            return self.rows((0 * elements, 0.0))
+        return self.rows((self.layout.force(4 + is_beam * end, elements), np.where(is_beam & (end == 0), -1.0, 1.0)))
+
     @cached_property
     def supports(self) -> Array:
         return np.flatnonzero(self.mesh.fixed)
@@ -110,12 +126,15 @@ class Quantities:
         """The entries that a result stores. The forces of linear elements follow from them."""
         layout, slots = self.layout, np.arange(self.mesh.slot_count)
         parts = [layout.u + slots, layout.absolute + slots, layout.v + slots, layout.r + self.supports]
-        return np.sort(np.concatenate([*parts, self.dashpot_entries, np.arange(layout.energy, layout.size)]))
+        forces = self.dashpot_entries if layout.is_linear else np.arange(layout.q, layout.v)
+        return np.sort(np.concatenate([*parts, forces, np.arange(layout.energy, layout.size)]))
 
     def from_stored(self, columns: Array) -> Sparse:
         """Entries of the state in terms of those that are stored."""
         layout, mesh = self.layout, self.mesh
-        derived = (columns >= layout.q) & (columns < layout.v) & ~np.isin(columns, self.dashpot_entries)
+        derived = (
+            (columns >= layout.q) & (columns < layout.v) & ~np.isin(columns, self.dashpot_entries) & layout.is_linear
+        )
         row, place = np.divmod(columns[derived] - layout.q, layout.width)
         elements = layout.element_at[place]
         basic = basic_blocks(self.k[:, elements]) @ deformation_terms(mesh, elements)

@@ -17,9 +17,14 @@ from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.ties import groups
 
 
+def _taut(mesh: Mesh) -> Array:
+    """The cables whose tension holds them sideways."""
+    return mesh.per_element(lambda part: part.tension > 0) & (mesh.model.geometry != "linear")
+
+
 def stiff_slots(mesh: Mesh, k: Array) -> Array:
     """Which slots have any stiffness."""
-    bends = (k[1] + 2 * k[2] + k[3] > 0) & mesh.has_length
+    bends = (k[1] + 2 * k[2] + k[3] > 0) & mesh.has_length | _taut(mesh)
     along_x, along_y = np.abs(mesh.cos) > 1e-12, np.abs(mesh.sin) > 1e-12
     x, y = ((k[0] > 0) & along_x) | (bends & along_y), ((k[0] > 0) & along_y) | (bends & along_x)
     stiff = np.zeros(mesh.slot_count, dtype=bool)
@@ -106,6 +111,7 @@ def _constraints(mesh: Mesh, k: Array, elements: Array, free: Array) -> Sparse:
             start[first & ~coupled],
             end[second & ~coupled],
             (end - start)[coupled],
+            (start - identity[mesh.slots(mesh.start[elements], 2)])[_taut(mesh)[elements]],
             identity[follows] - identity[mesh.leader[follows]],
             identity[~free & ~follows],
         ],

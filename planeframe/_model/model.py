@@ -10,12 +10,13 @@ from planeframe._base.errors import ModelError
 from planeframe._base.text import plural
 from planeframe._base.units import DIRECTIONS, METRES
 from planeframe._model.damping import Damping
+from planeframe._model.laws import Hinge, Law, hardening_ratio
 from planeframe._model.loads import Loads
-from planeframe._model.parts import BEAM, DASHPOT, KINDS, SPRING, TRUSS, Member, Part
+from planeframe._model.parts import BEAM, CABLE, DASHPOT, KINDS, SPRING, TRUSS, Member, Part
 from planeframe._model.sections import Section
 
 SETTINGS = ("name", "units", "force_unit", "damping", "gravity", "geometry")
-GEOMETRIES = ("linear",)
+GEOMETRIES = ("linear", "p-delta", "corotational")
 
 
 class Model:
@@ -26,7 +27,7 @@ class Model:
     gravity: Loads | None
     """Loads that are applied first and held. Results are then totals."""
     geometry: str
-    """Whether equilibrium follows the deformed shape."""
+    """One of "linear", "p-delta" (axial forces act through each element's chord rotation) and "corotational"."""
 
     def __init__(self, name: str = "", *, units: str = "m", force_unit: str | None = None) -> None:
         self.name = name
@@ -91,6 +92,7 @@ class Model:
         divisions: int = 1,
         mass_per_length: float = 0,
         release: str | None = None,
+        hinges: Hinge | None = None,
     ) -> None:
         """Add a member that stretches, shears and bends. ``release`` pins its "start", its "end" or "both"."""
         who = f"Beam {name!r}"
@@ -102,23 +104,55 @@ class Model:
             checks.counting(divisions, f"{who}: divisions"),
             checks.non_negative(mass_per_length, f"{who}: mass_per_length"),
             None if release is None else checks.one_of(release, ("start", "end", "both"), f"{who}: release"),
+            hinges=None if hinges is None else checks.instance(hinges, Hinge, f"{who}: hinges"),
         )
         self._add(name, start, end, part)
 
-    def truss(self, name: Name, start: Name, end: Name, section: Section) -> None:
-        """Add a pin-ended bar."""
-        checks.instance(section, Section, f"Truss {name!r}: the section")
-        self._add(name, start, end, Part(TRUSS, section))
+    def truss(
+        self,
+        name: Name,
+        start: Name,
+        end: Name,
+        section: Section,
+        *,
+        yield_stress: float | None = None,
+        hardening: float = 0,
+    ) -> None:
+        """Add a pin-ended bar. It may yield, in tension and compression alike, but does not buckle."""
+        who = f"Truss {name!r}"
+        checks.instance(section, Section, f"{who}: the section")
+        if yield_stress is None and hardening:
+            raise ModelError(f"{who} has hardening but no yield_stress. Give it one.")
+        stress = None if yield_stress is None else checks.positive(yield_stress, f"{who}: yield_stress")
+        self._add(
+            name,
+            start,
+            end,
+            Part(TRUSS, section, yield_stress=stress, hardening=hardening_ratio(hardening, f"{who}: hardening")),
+        )
 
-    def spring(self, name: Name, start: Name, end: Name, direction: str, law: float) -> None:
+    def cable(self, name: Name, start: Name, end: Name, section: Section, *, tension: float = 0) -> None:
+        """Add a cable that never pushes. With a ``tension`` in the shape as drawn, it sags by Ernst's modulus."""
+        checks.instance(section, Section, f"Cable {name!r}: the section")
+        self._add(
+            name, start, end, Part(CABLE, section, tension=checks.non_negative(tension, f"Cable {name!r}: tension"))
+        )
+
+    def spring(self, name: Name, start: Name, end: Name, direction: str, law: float | Law) -> None:
         """Add a spring in one direction. Its force "N" is positive when ``end`` moves further than ``start``."""
-        stiffness = checks.positive(law, f"Spring {name!r}: the stiffness")
-        self._add(name, start, end, Part(SPRING, direction=direction_index(direction), stiffness=stiffness))
+        stiffness = law.stiffness if isinstance(law, Law) else checks.positive(law, f"Spring {name!r}: the stiffness")
+        part = Part(
+            SPRING, direction=direction_index(direction), stiffness=stiffness, law=law if isinstance(law, Law) else None
+        )
+        self._add(name, start, end, part)
 
-    def dashpot(self, name: Name, start: Name, end: Name, direction: str, c: float) -> None:
-        """Add a viscous damper in one direction, whose force "N" is c times the relative velocity."""
+    def dashpot(self, name: Name, start: Name, end: Name, direction: str, c: float, *, exponent: float = 1) -> None:
+        """Add a viscous damper in one direction, whose force "N" is c times the relative velocity to a power."""
+        power = checks.between(exponent, 0.05, 4, f"Dashpot {name!r}: exponent")
         viscosity = checks.non_negative(c, f"Dashpot {name!r}: c")
-        self._add(name, start, end, Part(DASHPOT, direction=direction_index(direction), viscosity=viscosity))
+        self._add(
+            name, start, end, Part(DASHPOT, direction=direction_index(direction), viscosity=viscosity, exponent=power)
+        )
 
     def plot(self, *, loads: Loads | None = None, names: bool | None = None, ax: Any = None) -> Any:
         """Draw the model with ``loads``, or else its gravity, and return the axes. Small models show their names."""

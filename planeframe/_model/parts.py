@@ -1,7 +1,8 @@
 """What a model keeps of each member."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from planeframe._model.laws import Hinge, Law
 from planeframe._model.sections import Section
 
 KINDS = ("beam", "truss", "cable", "spring", "dashpot")
@@ -19,8 +20,17 @@ class Part(NamedTuple):
     release: str | None = None
     direction: int = 0
     stiffness: float = 0.0
-    law: Any = None
+    law: Law | None = None
     viscosity: float = 0.0
+    exponent: float = 1.0
+    hinges: Hinge | None = None
+    yield_stress: float | None = None
+    hardening: float = 0.0
+    tension: float = 0.0
+
+    @property
+    def is_linear(self) -> bool:
+        return not (self.law or self.hinges or self.yield_stress or self.kind == CABLE or self.exponent != 1)
 
 
 class Member(NamedTuple):

@@ -1,15 +1,16 @@
-"""A model as plain data, for result files. Reading builds only the classes listed here, and runs no code."""
+"""A model as plain data, for result files. Reading builds only the classes listed here and laws, and runs no code."""
 
 import dataclasses
 from typing import Any
 
 from planeframe._model.damping import MassProportional, ModalDamping, Rayleigh
+from planeframe._model.laws import Hinge, Law
 from planeframe._model.loads import Loads, MemberLoad, NodeLoad
 from planeframe._model.model import SETTINGS, Model
 from planeframe._model.parts import Member, Part
 from planeframe._model.sections import Material, Section
 
-CLASSES = {kind.__name__: kind for kind in (Material, Section, MassProportional, Rayleigh, ModalDamping, Part)}
+CLASSES = {kind.__name__: kind for kind in (Material, Section, MassProportional, Rayleigh, ModalDamping, Hinge, Part)}
 
 
 def encode(thing: Any) -> Any:
@@ -31,7 +32,7 @@ def encode(thing: Any) -> Any:
     elif dataclasses.is_dataclass(thing):
         fields = {field.name: getattr(thing, field.name) for field in dataclasses.fields(thing)}
     else:
-        return thing
+        return None if callable(thing) else thing  # A specimen's measure is not data.
     return {"type": type(thing).__name__, **{name: encode(value) for name, value in fields.items()}}
 
 
@@ -44,7 +45,8 @@ def decode(data: Any) -> Any:
         return _model(data)
     if data["type"] == "Loads":
         return _loads(data)
-    return CLASSES[data["type"]](**{name: decode(value) for name, value in data.items() if name != "type"})
+    classes = CLASSES | {law.__name__: law for law in Law.__subclasses__()}
+    return classes[data["type"]](**{name: decode(value) for name, value in data.items() if name != "type"})
 
 
 def _model(data: dict[str, Any]) -> Model:

@@ -57,7 +57,8 @@ class Folder:
         write_text(self.place("summary.txt"), result.summary() + "\n")
         if not result.partial:
             for kind in TABLES:
-                result.peaks(kind).to_csv(self.place(f"peak_{kind}.csv"))
+                if table := result.peaks(kind):
+                    table.to_csv(self.place(f"peak_{kind}.csv"))
             mesh = result._mesh
             if len(result.time) * (3 * len(mesh.node_names) + 6 * len(mesh.member_names)) <= MOST_CSV_CELLS:
                 result.export(self.place("histories.csv"))

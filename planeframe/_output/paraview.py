@@ -11,13 +11,14 @@ from xml.etree import ElementTree
 
 import meshio
 import numpy as np
+from scipy import sparse
 
 from planeframe._base.arrays import Array
 from planeframe._base.files import atomic, write_text
 from planeframe._base.table import Table
 from planeframe._mesh.matrices import batches
 from planeframe._mesh.quantities import COMPONENTS
-from planeframe._model.parts import KINDS
+from planeframe._model.parts import CABLE, KINDS
 from planeframe._output.frames import choose_frames
 from planeframe._results.labels import unit_of
 from planeframe._results.stations import Stations
@@ -119,6 +120,12 @@ def _series(stations: Stations, instants: Array) -> Iterator[Frame]:
     scalars = {"rotation": stations.displacement[2]} | {
         name: stations.force(index) for index, name in enumerate(COMPONENTS)
     }
+    if not layout.is_linear:
+        is_cable = stations.mesh.kind[stations.element] == CABLE
+        scalars |= {
+            "plastic": sparse.diags_array(1.0 * ~is_cable) @ stations.plastic,
+            "slack": sparse.diags_array(-1.0 * is_cable) @ stations.plastic,
+        }
     for batch in batches(len(instants), max(500_000 // len(stations.points), 1)):
         chosen = instants[batch]
         data = {name: _vectors(*(states.read(axis, chosen) for axis in rows[:2])) for name, rows in vectors.items()}

@@ -19,6 +19,7 @@ from planeframe._results.modes import mode_table
 from planeframe._results.peaks import headline
 from planeframe._results.result import Result
 from planeframe._results.summary import describe, title
+from planeframe._results.tabulated import TABLES
 
 MOST_ROWS, MOST_PLAYED = 500, 3000
 TEMPLATES = jinja2.Environment(
@@ -48,11 +49,11 @@ def write_report(result: Result, path: Path) -> Path:
         "run.html",
         path,
         result,
-        lines=describe(mesh, facts, result.energy.error),
+        lines=describe(result._states, facts, result.energy.error),
         headline=table_of(headline(result._states)),
         modes=mode_table(np.array(facts.periods), shares) if facts.periods else None,
         figures={name: _embedded(figure, len(mesh.member_names) < 200) for name, figure in gallery(result)},
-        tables={kind: _shortened(result.peaks(kind)) for kind in ("forces", "displacements", "reactions")},
+        tables={kind: _shortened(result.peaks(kind)) for kind in TABLES if len(result.peaks(kind))},
         player=player_data(result) if len(mesh.member_names) <= MOST_PLAYED else None,
     )
 

@@ -23,6 +23,7 @@ class Facts:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     partial: bool = False
+    collapse_time: float | None = None
 
     @property
     def has_every_step(self) -> bool:

@@ -4,9 +4,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from planeframe._base.arrays import Array, Sparse
+from planeframe._base.checks import Name
+from planeframe._base.errors import ModelError
 from planeframe._base.files import PathLike
 from planeframe._base.text import figure, plural, printable
+from planeframe._model.parts import BEAM
 from planeframe._results import storage
 from planeframe._results.energy import Energy
 from planeframe._results.facts import Facts
@@ -50,6 +55,36 @@ class Result(Tabulated[History]):
     def partial(self) -> bool:
         """True if the run was stopped before its end."""
         return self._facts.partial
+
+    @property
+    def collapsed(self) -> bool:
+        """True if the structure fell over under gravity. The histories end there."""
+        return self._facts.collapse_time is not None
+
+    @property
+    def collapse_time(self) -> float | None:
+        """When it did."""
+        return self._facts.collapse_time
+
+    def residual_drift(self, lower: Name | None = None, upper: Name | None = None) -> float:
+        """The mean drift over the last first period: between two nodes, or by default of the worst storey.
+
+        Run on past the record's end for the structure to come to rest.
+        """
+        rows = self._quantities.storey_drifts() if lower is None or upper is None else self.drift(lower, upper)._row
+        last = np.flatnonzero(self.time >= self.time[-1] - max(self._facts.periods, default=0))
+        means = self._states.read(rows, last).mean(axis=0)
+        if len(means) == 0:
+            raise ModelError("The model has no storeys. Name a lower and an upper node.")
+        return float(means[np.argmax(np.abs(means))])
+
+    def plot_hysteresis(self, member: Name, at: int = 0, *, ax: Any = None) -> Any:
+        """Draw force against deformation, or a hinge's moment against its rotation, and return the axes."""
+        from planeframe._output.figures.charts import draw_against
+
+        if self._mesh.part_of(self._mesh.first_element[self._mesh.member_number(member)]).kind == BEAM:
+            return draw_against(self.plastic_rotation(member, at), self.force(member, "M", at), ax)
+        return draw_against(self.deformation(member), self.force(member, "N", 0.5), ax)
 
     @property
     def warnings(self) -> list[str]:

@@ -43,9 +43,11 @@ class States:
         table: Any,
         tracked: Tracked | None = None,
         every_step: bool = True,
+        axis: str = "time (s)",
     ) -> None:
         self.quantities, self.time, self.kept, self.table = quantities, time, kept, table
         self.tracked, self.every_step = tracked, every_step
+        self.axis = axis
 
     def read(self, rows: Sparse, instants: Any = slice(None)) -> Array:
         """The history of each row, as a column."""

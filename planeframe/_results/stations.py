@@ -49,6 +49,12 @@ class Stations:
         return self.quantities.force(component, self.element, self.fraction)
 
     @cached_property
+    def plastic(self) -> Sparse:
+        """A hinge's rotation at its own point; a bar's plastic or slack deformation at both of its."""
+        at_end = (self.fraction == 0) | (self.fraction == 1)
+        return sparse.diags_array(1.0 * at_end) @ self.quantities.plastic(self.element, 1 * (self.fraction == 1))
+
+    @cached_property
     def displacement(self) -> list[Sparse]:
         """Rows for x, y and the rotation."""
         layout, element = self.quantities.layout, self.element
@@ -60,7 +66,15 @@ class Stations:
             work = _virtual_forces(self.mesh, terms.element, self.fraction[owner], points) * weights
             np.add.at(offset.T, owner, np.einsum("ocsg,csg->so", work, spans.span_forces(self.mesh, terms, points)))
             offsets.append((np.full(len(element), layout.factors + factor), offset))
-        return self._rows(layout.u, offsets)
+        rows = self._rows(layout.u, offsets)
+        if self.mesh.model.geometry == "corotational":  # The chord's rotation is not small, so count from a node's.
+            first = np.searchsorted(element, element)
+            nodal = self.quantities.entries(layout.u, self.mesh.slots(self.mesh.start[element], 2))
+            hinge = self.quantities.plastic(element, 0)
+            rows[2] = rows[2] + sparse.diags_array(1.0 * self.mesh.held_ends[0, element]) @ (
+                nodal + hinge - rows[2][first]
+            )
+        return rows
 
     def rates(self, first: int) -> list[Sparse]:
         """The same for a velocity or an acceleration, by the elastic shape functions."""

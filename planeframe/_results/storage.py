@@ -12,6 +12,7 @@ from scipy import sparse
 from planeframe._base.arrays import frozen
 from planeframe._base.errors import PlaneframeError
 from planeframe._base.files import PathLike, atomic
+from planeframe._elements import laws  # noqa: F401 (Decoding a model needs its laws to be defined.)
 from planeframe._mesh.layout import Layout
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern

@@ -8,6 +8,7 @@ from planeframe._mesh.mesh import Mesh
 from planeframe._results.facts import Facts
 from planeframe._results.peaks import headline
 from planeframe._results.states import States
+from planeframe._results.yielding import yielding_line
 
 LIMIT_NAMES = {"limit": "stable below", "guaranteed": "element bound", "wave_transit": "L/c"}
 
@@ -21,13 +22,20 @@ def title(mesh: Mesh) -> str:
     return printable(f"{mesh.model.name or 'Model'}: {', '.join(counts)}")
 
 
-def describe(mesh: Mesh, facts: Facts, energy_error: float) -> list[tuple[str, str]]:
+def describe(states: States, facts: Facts, energy_error: float) -> list[tuple[str, str]]:
     """The facts of a run, as labelled lines."""
+    mesh = states.quantities.mesh
     limits = [f"{label} {figure(facts.limits[key])} s" for key, label in LIMIT_NAMES.items() if facts.limits.get(key)]
     governing = f"; member {facts.limits['member']!r} governs" if "member" in facts.limits else ""
     errors = [f"{100 * error:.2g}% in {name}" for name, error in facts.estimated_error.items()]
     lines = [
         ("PARTIAL", f"stopped at {figure(facts.steps * facts.dt)} s of {figure(facts.duration)} s" * facts.partial),
+        (
+            "COLLAPSE",
+            "" if facts.collapse_time is None else f"at {figure(facts.collapse_time)} s; the results end there",
+        ),
+        ("Geometry", mesh.model.geometry * (mesh.model.geometry != "linear")),
+        ("Yielding", yielding_line(states)),
         ("Excitation", f"{facts.excitation}; {figure(facts.duration)} s"),
         ("Damping", str(mesh.model.damping or "undamped")),
         ("Periods", ", ".join(map(figure, facts.periods[:4])) + " s" * bool(facts.periods)),
@@ -46,6 +54,6 @@ def summarise(states: States, facts: Facts, energy_error: float) -> str:
     mesh = states.quantities.mesh
     lines = [
         textwrap.fill(text, 110, initial_indent=f"{label:<14}", subsequent_indent=" " * 14, break_on_hyphens=False)
-        for label, text in describe(mesh, facts, energy_error)
+        for label, text in describe(states, facts, energy_error)
     ]
     return "\n".join([title(mesh), "", *lines, "", str(table_of(headline(states)))])

@@ -4,19 +4,55 @@ from typing import Any
 
 import numpy as np
 
-from planeframe._base.checks import one_of
+from planeframe._base.checks import Name, between, one_of
+from planeframe._base.errors import ModelError
 from planeframe._base.table import Table
-from planeframe._results import peaks
+from planeframe._base.units import DIRECTIONS
+from planeframe._model.parts import BEAM, CABLE
+from planeframe._results import peaks, yielding
 from planeframe._results.history import check_within
+from planeframe._results.labels import unit_of
 from planeframe._results.response import Response, Value
 
-TABLES = {"forces": peaks.force_table, "displacements": peaks.displacement_table, "reactions": peaks.reaction_table}
+TABLES = {
+    "forces": peaks.force_table,
+    "displacements": peaks.displacement_table,
+    "reactions": peaks.reaction_table,
+    "yielding": yielding.yielding_table,
+}
 
 
 class Tabulated(Response[Value]):
     def peaks(self, kind: str = "forces") -> Table:
-        """A table of signed peaks: of each member's "forces", or the nodes' "displacements" or "reactions"."""
+        """A table of signed peaks: of members' "forces" or "yielding", or nodes' "displacements" or "reactions"."""
         return TABLES[one_of(kind, TABLES, "The kind of table")](self._states)
+
+    def plastic_rotation(self, member: Name, at: int = 0) -> Value:
+        """The rotation of a beam's hinge at its start (0) or end (1), with the sign of M."""
+        mesh = self._mesh
+        (element,), _ = mesh.locate([mesh.member_number(member)], between(at, 0, 1, "at"))
+        if mesh.part_of(element).hinges is None or at not in (0, 1):
+            raise ModelError(f"Member {member!r} has no hinge at {at}. A beam with hinges= has them at 0 and 1.")
+        return self._value(
+            self._quantities.plastic(np.array([element]), int(at)), f"plastic rotation of {member} at {at}", "rad"
+        )
+
+    def deformation(self, member: Name) -> Value:
+        """The stretch of a truss or cable, or the extension of a spring or dashpot."""
+        mesh = self._mesh
+        element = int(mesh.first_element[mesh.member_number(member)])
+        if mesh.kind[element] == BEAM:
+            raise ModelError(f"Member {member!r} is a beam. Ask for its plastic_rotation, or its nodes' displacements.")
+        unit = unit_of(mesh.model, "displacement", DIRECTIONS[mesh.direction[element]])
+        return self._value(self._quantities.deformation(element), f"deformation of {member}", unit)
+
+    def ductility(self, member: Name) -> float:
+        """A member's peak deformation over that at yield; for a beam, the larger of 1 + θ/(M·L/6EI) of its hinges."""
+        elements, ends = yielding.yield_points(self._quantities)
+        own = (self._mesh.member[elements] == self._mesh.member_number(member)) & (self._mesh.kind[elements] != CABLE)
+        if not own.any():
+            raise ModelError(f"Member {member!r} cannot yield, so it has no ductility.")
+        return float(yielding.ductilities(self._states, elements[own], ends[own]).max())
 
     def _instant(self, time: float | None) -> int:
         if time is None:

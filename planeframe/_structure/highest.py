@@ -29,7 +29,9 @@ class Condensed:
         structure = self.structure
         if len(structure.massless) == 0:
             return cholesky.empty_factor()
-        return cholesky.factored(structure.stiffness(structure.massless), structure.massless, structure.mesh.node_count)
+        return cholesky.factored(
+            structure.stiffness(structure.massless, self.k), structure.massless, structure.mesh.node_count
+        )
 
     def forces(self, u: Array) -> tuple[Array, Array]:
         """The basic forces and K·u."""

@@ -11,13 +11,14 @@ def deformed(structure: Structure, layout: Layout, u: Array) -> State:
     """The linear structure's state at given displacements."""
     state = layout.new_state()
     state.u[:] = u
-    axial, first, second = structure.basic_forces(u).reshape(3, -1)
+    axial, first, second = structure.basic_forces(u).reshape(-1, structure.mesh.element_count)[:3]
     state.q[:, layout.place] = axial, first, second, (first + second) * reciprocal(structure.mesh.length)
     state.r[:] = structure.resist(u)
     return state
 
 
 def under_gravity(structure: Structure, layout: Layout) -> State:
-    if structure.gravity is None or not np.any(structure.gravity.force):
+    """What a linear run's motion adds to. A nonlinear run carries gravity in its own state."""
+    if not layout.is_linear or structure.gravity is None or not np.any(structure.gravity.force):
         return layout.new_state()
     return deformed(structure, layout, structure.whole.solve(structure.gravity.force))

@@ -1,5 +1,6 @@
 """A checked mesh with its stiffness and mass."""
 
+import copy
 from functools import cached_property
 from typing import Any
 
@@ -78,6 +79,14 @@ class Structure:
     @cached_property
     def _factors(self) -> tuple[Sparse, Sparse]:
         return deformation_matrix(self.mesh), basic_matrix(self.k)
+
+    def with_stiffness(self, k: Array, deformations: Sparse, basic: Sparse) -> "Structure":
+        """The same structure, where K = deformationsᵀ·basic·deformations."""
+        twin = copy.copy(self)
+        for name in ("whole", "without_mass"):
+            vars(twin).pop(name, None)
+        twin.k, twin._factors = k, (deformations, basic)
+        return twin
 
     def stiffness(self, slots: Array, k: Array | None = None) -> Sparse:
         """The block of K on the given slots, or of the matrix that another basic stiffness gives."""

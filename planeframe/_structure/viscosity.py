@@ -24,7 +24,8 @@ class Viscosity:
         self.alpha = self.beta = 0.0
         self.rates, self.momenta = np.zeros(0), np.zeros((0, len(structure.mass)))
         only_free = sparse.diags_array(1.0 * structure.free)
-        self.dashpots = only_free @ structure.dashpots.matrix @ only_free
+        linear = structure.dashpots._replace(c=structure.dashpots.c * (structure.dashpots.exponent == 1))
+        self.dashpots = only_free @ linear.matrix @ only_free
         damping = structure.model.damping
         if isinstance(damping, MassProportional):
             omega = 2 * math.pi / damping.period if damping.period else self._omega(damping.mode)

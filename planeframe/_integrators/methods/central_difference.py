@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planeframe._base.arrays import Array
-from planeframe._base.jit import inner, kernel
+from planeframe._base.jit import inner, kernel, merged
 from planeframe._elements.linear import resist
 from planeframe._elements.vectors import add_product, add_scaled, bilinear, clear, copy, dot
 from planeframe._integrators.method import Method, Stepper
@@ -32,6 +32,15 @@ class CentralDifference(Method):
 
     check_step: bool = True
     _name = "central-difference"
+    _cost = 1
+
+    def _is_explicit(self) -> bool:
+        return True
+
+    def _start_nonlinear(self, problem: Problem, dt: float) -> Stepper:
+        from planeframe._integrators.nonlinear.start import start_explicit
+
+        return start_explicit(problem, self, dt)
 
     def _limit(self, problem: Problem, omega: float) -> float:
         rate = problem.viscosity.fastest_rate(omega)
@@ -59,7 +68,7 @@ def _balance(
     return momentum, twice_kinetic
 
 
-@inner
+@merged
 def _drag(system: System, w: Array, v: Array, out: Array) -> None:
     """out = (C − αM)·v, at the velocity extrapolated from the last step's."""
     scratch = system.scratch
@@ -72,7 +81,7 @@ def _drag(system: System, w: Array, v: Array, out: Array) -> None:
         add_scaled(system.damping.beta, scratch.r, out)
 
 
-@inner
+@merged
 def _follow(system: System, h: float, w: Array, state: State) -> None:
     """Give the massless directions the accelerations that keep them in balance."""
     nodes, a = len(w) // 3, system.scratch.x

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from planeframe._base.checks import between
 from planeframe._integrators import newmark_family as family
 from planeframe._integrators.method import Method, Stepper
+from planeframe._integrators.nonlinear.implicit import Plan
+from planeframe._integrators.nonlinear.start import start_implicit
 from planeframe._integrators.problem import Problem
 
 
@@ -19,5 +21,11 @@ class HHT(Method):
         super().__post_init__()
         vars(self).update(alpha=between(self.alpha, -1 / 3, 0, "HHT's alpha (OpenSees's, less one)"))
 
+    def _scheme(self, dt: float) -> family.Scheme:
+        return family.Scheme(dt, (1 - self.alpha) ** 2 / 4, 0.5 - self.alpha, self.alpha)
+
     def _start(self, problem: Problem, dt: float) -> Stepper:
-        return family.start(problem, family.Scheme(dt, (1 - self.alpha) ** 2 / 4, 0.5 - self.alpha, self.alpha))
+        return family.start(problem, self._scheme(dt))
+
+    def _start_nonlinear(self, problem: Problem, dt: float) -> Stepper:
+        return start_implicit(problem, self, Plan(*self._scheme(dt)))

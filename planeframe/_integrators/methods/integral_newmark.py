@@ -11,12 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from planeframe._base.arrays import Array, unsigned
+from planeframe._base.checks import counting, positive
+from planeframe._base.errors import ModelError
 from planeframe._base.jit import inner, kernel
 from planeframe._elements.vectors import copy
 from planeframe._integrators import newmark_family as family
 from planeframe._integrators.effective import Effective, solve_effective
 from planeframe._integrators.ledger import end_step
 from planeframe._integrators.method import Method, Stepper
+from planeframe._integrators.nonlinear.implicit import Plan
+from planeframe._integrators.nonlinear.start import start_implicit
 from planeframe._integrators.problem import Problem
 from planeframe._integrators.system import System, follow_statically, unbalanced_force
 from planeframe._integrators.watch import Watch
@@ -25,19 +29,36 @@ from planeframe._mesh.layout import State
 
 @dataclass(frozen=True)
 class IntegralNewmark(Method):
-    """As ``Newmark``, but with the exact impulse of the excitation, so a step may span many samples."""
+    """As ``Newmark``, but with the exact impulse of the excitation, so a step may span many samples.
+
+    A nonlinear restoring force is integrated over ``substeps`` parts of a step: 1 is Chang's scheme (a), 3 his (b).
+    More than one makes the method conditionally stable.
+    """
 
     beta: float = 0.25
     gamma: float = 0.5
+    substeps: int = 1
     _name = "integral-newmark"
     _integrates_load = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        vars(self).update(family.checked_parameters(self.beta, self.gamma))
+        vars(self).update(
+            family.checked_parameters(self.beta, self.gamma), substeps=counting(self.substeps, "substeps")
+        )
+        positive(self.gamma, "The integral form's gamma")
+        if self.substeps > 1 and self.beta < self.gamma / 2:
+            raise ModelError("substeps need displacements inside the step, and so beta of at least gamma/2.")
 
     def _limit(self, problem: Problem, omega: float) -> float:
-        return family.limit(self.beta, self.gamma, omega)
+        lost = 0 if problem.mesh.is_linear else self.gamma * (1 - 1 / self.substeps**2) / 6
+        return family.limit(self.beta - lost, self.gamma, omega)
+
+    def _is_explicit(self) -> bool:
+        return self.beta == 0
+
+    def _start_nonlinear(self, problem: Problem, dt: float) -> Stepper:
+        return start_implicit(problem, self, Plan(dt, self.beta, self.gamma, substeps=self.substeps))
 
     def _may_grow(self) -> bool:
         return self.gamma < 0.5

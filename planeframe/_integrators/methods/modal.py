@@ -67,6 +67,7 @@ class ModalSuperposition(Method):
         return problem.modes(count)
 
     def _check(self, problem: Problem) -> None:
+        super()._check(problem)
         modes = self._kept(problem)
         _rates(problem, modes)
         least = min((share.sum() for share in shares(problem, modes)), default=1)

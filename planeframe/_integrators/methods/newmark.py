@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 
+from planeframe._base.checks import counting, one_of
 from planeframe._integrators import newmark_family as family
 from planeframe._integrators.method import Method, Stepper
+from planeframe._integrators.methods.central_difference import CentralDifference
+from planeframe._integrators.nonlinear.implicit import STRATEGIES, Plan
+from planeframe._integrators.nonlinear.start import start_explicit, start_implicit
 from planeframe._integrators.problem import Problem
 
 
@@ -11,23 +15,45 @@ from planeframe._integrators.problem import Problem
 class Newmark(Method):
     """By default the average acceleration: second order, stable at any step, and with no numerical damping.
 
-    ``beta=1/6`` is the linear acceleration and ``beta=0`` is explicit; each has a step limit.
-    ``gamma`` above 0.5 damps, and is first order.
+    ``beta=1/6`` is the linear acceleration and ``beta=0`` is explicit; each has a step limit. ``gamma`` above 0.5
+    damps, and is first order.
+
+    ``yielding`` says how a step that yields is taken: "tangent" holds the stiffness and so overshoots, "iterate" is
+    Newton's method over the whole step, and "locate" splits the step where a part yields or unloads. ``subdivide``
+    cuts the steps in which something starts to yield into so many.
     """
 
     beta: float = 0.25
     gamma: float = 0.5
+    yielding: str = "locate"
+    subdivide: int = 1
     _name = "newmark"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        vars(self).update(family.checked_parameters(self.beta, self.gamma))
+        one_of(self.yielding, STRATEGIES, "Newmark's yielding")
+        vars(self).update(
+            family.checked_parameters(self.beta, self.gamma), subdivide=counting(self.subdivide, "subdivide")
+        )
 
     def _limit(self, problem: Problem, omega: float) -> float:
-        return family.limit(self.beta, self.gamma, omega)
+        limit = family.limit(self.beta, self.gamma, omega)
+        if self.beta == 0 and not problem.mesh.is_linear:  # Damping is then explicit too.
+            return limit * CentralDifference()._limit(problem, omega) * omega / 2
+        return limit
+
+    def _is_explicit(self) -> bool:
+        return self.beta == 0
 
     def _may_grow(self) -> bool:
         return self.gamma < 0.5
 
     def _start(self, problem: Problem, dt: float) -> Stepper:
         return family.start(problem, family.Scheme(dt, self.beta, self.gamma))
+
+    def _start_nonlinear(self, problem: Problem, dt: float) -> Stepper:
+        if self.beta == 0:
+            return start_explicit(problem, self, dt, self.gamma)
+        return start_implicit(
+            problem, self, Plan(dt, self.beta, self.gamma, 0.0, STRATEGIES.index(self.yielding), self.subdivide)
+        )

@@ -25,16 +25,23 @@ def draw_history(history: History, ax: Any, **style: Any) -> Any:
     ax.margins(x=0)
     peak = (
         f"peak {figure(history.peak)} {history.unit}".strip()
-        + f"{' (sampled)' * history.sampled} at {figure(history.peak_time)} s"
+        + f"{' (sampled)' * history.sampled} at {figure(history.peak_time)}"
+        + " s" * (history._states.axis == "time (s)")
     )
     if earlier:
         ax.legend(frameon=False, prop={"family": canvas.fonts(), "size": 8})
     return finish_chart(
         ax,
-        "time (s)",
+        history._states.axis,
         labelled(_quantity(history), history.unit),
         "" if earlier else literal(f"{history.name}: {peak}"),
     )
+
+
+def draw_against(x: History, y: History, ax: Any) -> Any:
+    ax = canvas.axes(ax, (5, 4))
+    ax.plot(x.values, y.values, color=canvas.BLUE, linewidth=1)
+    return finish_chart(ax, labelled(x.name, x.unit), labelled(y.name, y.unit))
 
 
 def draw_fourier(history: History, ax: Any) -> Any:

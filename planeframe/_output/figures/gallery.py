@@ -54,4 +54,7 @@ def gallery(result: Result) -> Iterator[tuple[str, Figure]]:
             yield f"envelope_{component}", _one(partial(result.plot_envelope, component), size)
     if len(result._quantities.floors) > 2 and np.ptp(result._mesh.points[:, 0]) > 0:
         yield "drifts", _one(result.plot_drifts, (4.5, 4.5))
+    if yielded := [row for row in result.peaks("yielding") if row["kind"] != "slack"]:
+        worst = max(yielded, key=lambda row: row["ductility"])
+        yield "hysteresis", _one(partial(result.plot_hysteresis, worst["member"], worst["at"]), (5, 4))
     yield "energy", _one(result.plot_energy, (7, 3.2))

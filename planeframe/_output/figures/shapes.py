@@ -2,10 +2,13 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.collections import LineCollection
 
+from planeframe._base.arrays import Array
 from planeframe._base.checks import positive
 from planeframe._base.text import figure
+from planeframe._model.parts import BEAM, CABLE
 from planeframe._output.figures import canvas
 from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes, line_widths
 from planeframe._results.stations import Stations
@@ -21,4 +24,22 @@ def draw_shape(stations: Stations, instant: int, title: str, scale: float | None
     ax.add_collection(
         LineCollection(stations.by_member(points), colors=canvas.BLUE, linewidths=line_widths(mesh), zorder=5)
     )
+    _mark_yielding(stations, instant, points, ax)
     return frame_axes(ax, mesh, title.format(scale=f"× {figure(scale)}"), points)
+
+
+def _mark_yielding(stations: Stations, instant: int, points: Array, ax: Any) -> None:
+    """Hinges and bars that have a plastic deformation, and cables that are slack."""
+    mesh, ends = stations.mesh, np.flatnonzero(stations.states.read(stations.plastic, [instant])[0])
+    kinds = mesh.kind[stations.element[ends]]
+    hinges = ends[kinds == BEAM]
+    if len(hinges):
+        # Drawn a little inside its member, so that the hinges at one joint can be told apart.
+        inner = points[hinges + np.where(stations.fraction[hinges] == 0, 1, -1)]
+        ax.plot(*inner.T, "o", color=canvas.RED, markersize=5, label="yielded hinge", zorder=6)
+    for label, which, dashes in (("yielded", (kinds != BEAM) & (kinds != CABLE), "-"), ("slack", kinds == CABLE, "--")):
+        if which.any():
+            bars = list(points[ends[which]].reshape(-1, 2, 2))
+            ax.add_collection(LineCollection(bars, colors=canvas.RED, linestyles=dashes, label=label, zorder=6))
+    if len(ends):
+        ax.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))

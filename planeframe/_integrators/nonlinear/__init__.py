@@ -1,0 +1,1 @@
+"""Stepping a structure that yields, stiffens or turns."""

@@ -1,0 +1,77 @@
+"""The result of a pushover."""
+
+from typing import Any
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._base.table import Table, table_of
+from planeframe._base.text import figure
+from planeframe._results.history import History
+from planeframe._results.states import States
+from planeframe._results.summary import title
+from planeframe._results.tabulated import Tabulated
+
+
+class Pushover(Tabulated[History]):
+    """States along a capacity curve. Accessors give a ``History`` whose ``time`` is how far the node was pushed."""
+
+    def __init__(self, states: States, node: Any, direction: str, events: list[dict[str, Any]]) -> None:
+        super().__init__(states)
+        self._control, self._events = (node, direction), events
+
+    def _value(self, row: Sparse, name: str, unit: str) -> History:
+        return History(self._states, row, name, unit)
+
+    @property
+    def time(self) -> Array:
+        """How far the node has been pushed at each point of the curve."""
+        return self._states.time
+
+    @property
+    def load_factor(self) -> History:
+        """What the loads are multiplied by."""
+        return self._value(self._quantities.entries(self._layout.size, -1), "load factor", "")
+
+    @property
+    def curve(self) -> Table:
+        """The capacity curve: displacement, load factor and base shear."""
+        return Table(
+            {
+                "displacement": self.displacement(*self._control).values,
+                "load factor": self.load_factor.values,
+                "base shear": self.base_shear().values,
+            }
+        )
+
+    @property
+    def events(self) -> Table:
+        """The hinges and members in the order in which they first yield."""
+        return table_of(self._events)
+
+    def summary(self) -> str:
+        """The peak load, and the order of yielding."""
+        factor = self.load_factor
+        shear = self.base_shear().at(factor.peak_time)
+        peak = f"Peak load factor {figure(factor.peak)}, with a base shear of {figure(shear)}."
+        return f"{title(self._mesh)}\n\n{peak}\n\n{self.events or 'Nothing yields.'}"
+
+    def plot(self, *, ax: Any = None) -> Any:
+        """Draw the capacity curve with the points of yielding, and return the axes."""
+        from planeframe._output.figures.charts import draw_against
+
+        load = self.base_shear() if self._control[1] == "x" else self.load_factor
+        ax = draw_against(self.displacement(*self._control), load, ax)
+        key = "base shear" if self._control[1] == "x" else "load factor"
+        if self._events:
+            ax.plot(
+                self.events["displacement"],
+                self.events[key],
+                "o",
+                color="#D55E00",
+                markersize=4,
+                label="first yield of a part",
+            )
+            ax.legend(frameon=False)
+        return ax
+
+    def _when(self, instant: int) -> str:
+        return f" at a load factor of {figure(self.load_factor[instant])}"

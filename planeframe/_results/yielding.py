@@ -1,0 +1,80 @@
+"""What has yielded or gone slack, and by how much."""
+
+import numpy as np
+
+from planeframe._base.arrays import Array, reciprocal
+from planeframe._base.table import Table
+from planeframe._base.text import figure, plural
+from planeframe._elements.members import strengths
+from planeframe._mesh.quantities import Quantities
+from planeframe._model.parts import BEAM, CABLE
+from planeframe._results.states import States
+
+
+def yield_points(quantities: Quantities) -> tuple[Array, Array]:
+    """The element and end of each hinge, yielding bar or spring, and cable."""
+    mesh = quantities.mesh
+    return np.nonzero(np.isfinite(strengths(mesh)) | np.outer(mesh.kind == CABLE, [True, False]))  # type: ignore[return-value]
+
+
+def ductilities(states: States, elements: Array, ends: Array) -> Array:
+    """Peak deformation over that at yield.
+
+    A hinge's yield rotation is M·L/6EI, that of its beam in double curvature.
+    """
+    quantities = states.quantities
+    mesh, k, is_beam = quantities.mesh, quantities.k[:, elements], quantities.mesh.kind[elements] == BEAM
+    strength = strengths(mesh)[elements, ends]
+
+    def peak(rows: object) -> Array:
+        return np.abs(states.extremes(rows).values).max(axis=0)
+
+    rigidity = mesh.per_element(lambda part: part.section.material.E * part.section.inertia if part.section else 0.0)[
+        elements
+    ]
+    length = (mesh.length * mesh.divisions[mesh.member])[elements]
+    rotation, moment = peak(quantities.plastic(elements, ends)), peak(quantities.force(2, elements, ends))
+    of_hinge = np.where(rotation > 0, 1 + rotation * 6 * rigidity * reciprocal(length) / strength, moment / strength)
+    return np.where(
+        is_beam, of_hinge, peak(quantities.entries(0, quantities.layout.force(5, elements))) * (k[0] + k[3]) / strength
+    )
+
+
+def yielding_table(states: States) -> Table:
+    """A row for each point that has yielded or gone slack."""
+    quantities, mesh = states.quantities, states.quantities.mesh
+    elements, ends = yield_points(quantities)
+    peaks, times = states.extremes(quantities.plastic(elements, ends)).peaks()
+    elements, ends, peaks, times = (each[peaks != 0] for each in (elements, ends, peaks, times))
+    kinds = np.select([mesh.kind[elements] == BEAM, mesh.kind[elements] == CABLE], ["hinge", "slack"], "yield")
+    ductility = ductilities(states, elements, ends) if len(elements) else peaks
+    return Table(
+        {
+            "member": [mesh.name_of(element) for element in elements],
+            "at": ends,
+            "kind": kinds,
+            "peak": peaks,
+            "time": times,
+            "ductility": np.where(kinds == "slack", np.nan, ductility),
+        }
+    )
+
+
+def yielding_line(states: States) -> str:
+    if states.quantities.layout.is_linear or len(yield_points(states.quantities)[0]) == 0:
+        return ""
+    rows, parts = list(yielding_table(states)), []
+    if hinges := [row for row in rows if row["kind"] == "hinge"]:
+        worst = max(hinges, key=lambda row: abs(row["peak"]))
+        parts.append(
+            f"{plural(len(hinges), 'hinge')}, the most by {figure(abs(worst['peak']), 3)} rad in {worst['member']} "
+            f"at {worst['at']}"
+        )
+    if bars := [row for row in rows if row["kind"] == "yield"]:
+        worst = max(bars, key=lambda row: row["ductility"])
+        parts.append(
+            f"{plural(len(bars), 'member')}, up to a ductility of {figure(worst['ductility'], 3)} in {worst['member']}"
+        )
+    if slack := sum(row["kind"] == "slack" for row in rows):
+        parts.append(f"{plural(slack, 'cable')} went slack")
+    return "; ".join(parts) or "none"

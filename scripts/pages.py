@@ -1,0 +1,14 @@
+"""What the scripts that write pages of the manual share."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+
+
+def markdown(rows: Iterable[dict[str, Any]]) -> str:
+    rows = list(rows)
+    cells = [[f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row.values()] for row in rows]
+    lines = [list(rows[0]), ["---"] * len(rows[0]), *cells]
+    return "\n".join("| " + " | ".join(line).replace("nan", "") + " |" for line in lines)
