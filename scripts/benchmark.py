@@ -115,7 +115,8 @@ def draw(steps: list[dict[str, Any]], runs: list[dict[str, Any]]) -> None:
 def machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     name = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
-    return f"{name[1] if name else platform.processor()}, {os.cpu_count()} cores, Python {platform.python_version()}, OpenSeesPy {version('openseespy')}"
+    software = f"Python {platform.python_version()}, OpenSeesPy {version('openseespy')}"
+    return f"{name[1] if name else platform.processor()}, {os.cpu_count()} cores, {software}"
 
 
 if __name__ == "__main__":

@@ -83,7 +83,10 @@ def planeframe(job: Job) -> dict[str, Any]:
 
 
 def _opensees_model(ops: Any, job: Job) -> None:
-    """Hinges are stiff springs of no length, as OpenSees's users model them."""
+    """Hinges are springs ten times as stiff as their beam, which is stiffened to make up for them.
+
+    That is how OpenSees's users model them. Far stiffer springs keep its iterations from converging.
+    """
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     places = {tag: (x, y) for tag, x, y in job.nodes()}
@@ -101,14 +104,16 @@ def _opensees_model(ops: Any, job: Job) -> None:
             masses[end][0] += (DENSITY * area + FLOOR_MASS * (kind == "girder")) * length / 2
             masses[end][1] += DENSITY * inertia * length / 2
         if job.yields:
-            stiffness = 1000 * 6 * E * inertia / length
+            stiffness = 11 * 6 * E * inertia / length
             ops.uniaxialMaterial("Steel01", tag, moment, stiffness, HARDENING / (stiffness + HARDENING))
             for side, joint in enumerate(list(ends)):
                 ends[side] = inner = 1_000_000 + 2 * tag + side
                 ops.node(inner, *places[joint])
                 ops.equalDOF(joint, inner, 1, 2) if places[joint][1] else ops.fix(inner, 1, 1, 0)
                 ops.element("zeroLength", inner, joint, inner, "-mat", tag, "-dir", 6)
-        ops.element("elasticBeamColumn", tag, *ends, area, E, inertia, 1)
+            ops.element("ModElasticBeam2d", tag, *ends, area, E, 1.1 * inertia, 126 / 32, 126 / 32, 66 / 32, 1)
+        else:
+            ops.element("elasticBeamColumn", tag, *ends, area, E, inertia, 1)
         if job.yields and kind == "girder":
             ops.eleLoad("-ele", tag, "-type", "-beamUniform", -FLOOR_LOAD)
     for tag, (mass, inertia) in masses.items():
@@ -131,6 +136,12 @@ def opensees(job: Job) -> dict[str, Any]:
         ops.analysis("Static")
         ops.analyze(1)
         ops.loadConst("-time", 0.0)
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("RCM")
+        ops.system("BandSPD")
+        ops.test("NormDispIncr", 1e-7, 100)
+        ops.algorithm(job.method)
     else:
         ops.algorithm("Linear", "-factorOnce")
     ops.timeSeries("Path", 1, "-dt", 0.02, "-values", *values)

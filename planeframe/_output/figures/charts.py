@@ -41,6 +41,7 @@ def draw_history(history: History, ax: Any, **style: Any) -> Any:
 def draw_against(x: History, y: History, ax: Any) -> Any:
     ax = canvas.axes(ax, (5, 4))
     ax.plot(x.values, y.values, color=canvas.BLUE, linewidth=1)
+    ax.locator_params(axis="x", nbins=5)
     return finish_chart(ax, labelled(x.name, x.unit), labelled(y.name, y.unit))
 
 
