@@ -41,11 +41,15 @@ from ._records.read import read_record as read_record
 from ._records.record import Record as Record
 from ._records.spectrum import Spectrum as Spectrum
 from ._results.comparison import Comparison as Comparison
+from ._results.fragility import Fragility as Fragility
 from ._results.history import History as History
 from ._results.modes import Modes as Modes
 from ._results.pushover import Pushover as Pushover
 from ._results.result import Result as Result
 from ._results.result import load_result as load_result
 from ._results.static import StaticResult as StaticResult
+from ._results.study import Study as Study
+from ._studies.suites import ida as ida
+from ._studies.suites import suite as suite
 
 __version__: str

@@ -66,14 +66,14 @@ def test_bad_input_is_one_message(tmp_path, arguments, message):
 
 STOPPED = """
 import os, signal
-from planeframe._analysis import transient
+from planeframe._analysis import running
 from planeframe._cli import main
 
-integrate = transient.integrate
+integrate = running.integrate
 def interrupt_early(*arguments, **options):
     *others, _ = arguments
     return integrate(*others, lambda done: done > 0.001 and os.kill(os.getpid(), signal.SIGINT), **options)
-transient.integrate = interrupt_early
+running.integrate = interrupt_early
 main()
 """
 

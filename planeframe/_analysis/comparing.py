@@ -6,7 +6,8 @@ from typing import Any
 
 from planeframe._analysis.progress import Progress
 from planeframe._analysis.refinement import peak_errors, peak_sizes
-from planeframe._analysis.transient import Interrupted, Run, checked_method, prepare
+from planeframe._analysis.running import Run
+from planeframe._analysis.transient import Interrupted, checked_method, prepare
 from planeframe._base.errors import AccuracyWarning, ConvergenceError, ModelError, StabilityError, warn
 from planeframe._excitation.kinds import Initial
 from planeframe._integrators.method import Method

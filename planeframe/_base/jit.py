@@ -6,12 +6,14 @@ can write too.
 """
 
 import hashlib
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core import event
 from platformdirs import user_cache_path
 
 from planeframe._base.errors import PACKAGE
@@ -41,6 +43,26 @@ def _cache_folder() -> Path:
 
 
 CACHE = _cache_folder()
+
+
+class _Announcer(event.Listener):
+    """Says, once, why the program has paused."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("planeframe") and sys.stderr:
+            self.said = True
+            print(
+                "planeframe is compiling what this analysis needs. It does so once; later runs start at once.",
+                file=sys.stderr,
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def kernel(function: F) -> F:

@@ -2,7 +2,7 @@
 
 import typer
 
-from planeframe._cli import compare, export, inspect_model, new, record, run
+from planeframe._cli import compare, export, inspect_model, new, record, run, study
 
 app = typer.Typer(
     help="Earthquake analysis of plane frames, arches, dams and cable-stayed bridges.",
@@ -17,6 +17,8 @@ for command in (
     export.export,
     inspect_model.modes,
     inspect_model.check,
+    study.study_command("suite"),
+    study.study_command("ida"),
     record.record,
     new.new,
 ):

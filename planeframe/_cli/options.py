@@ -83,3 +83,9 @@ def parse_method(text: str) -> "Method":
         return kind(dt=float(step) if colon else None)
     except ValueError:
         raise ModelError(f"The step in --method {text} must be a number of seconds, as in {name}:0.001.") from None
+
+
+def name_in(model: "pf.Model", text: str) -> str | int:
+    """A node's or member's name, which may be an integer."""
+    is_text = text in model._nodes or text in model._members or not re.fullmatch(r"-?\d+", text)
+    return text if is_text else int(text)

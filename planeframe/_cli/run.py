@@ -26,6 +26,11 @@ def run(
     damping: options.Damping = None,
     duration: options.Duration = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where results go; by default MODEL-results.")] = None,
+    output_dt: Annotated[float | None, typer.Option(metavar="S", help="The step of the output.")] = None,
+    keep: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A node or member to keep; or `peaks` alone.")
+    ] = None,
+    store: Annotated[bool, typer.Option("--store", help="Write result.h5 as the run goes, to save memory.")] = False,
     figures: Annotated[bool, typer.Option(help="Draw the main figures.")] = True,
     paraview: Annotated[bool, typer.Option("--paraview", help="Also write result.pvd, for ParaView.")] = False,
     report: Annotated[bool, typer.Option("--report", help="Also write report.html.")] = False,
@@ -43,8 +48,12 @@ def run(
         excitation = reading.shaking(record, channel, vertical, vertical_channel, scale, pga)
         chosen = options.parse_method(method)
         folder = Folder(out or default_folder(source, "-results"))
+        folder.stored = folder.place("result.h5") if store else None
+        kept = [options.name_in(model, text) for text in keep if text != "peaks"] if keep else None
         try:
-            result = pf.run(model, excitation, chosen, duration=duration)
+            result = pf.run(
+                model, excitation, chosen, duration=duration, output_dt=output_dt, store=folder.stored, keep=kept
+            )
         except Interrupted as stopped:
             result = stopped.result
         except pf.ConvergenceError as error:

@@ -68,7 +68,25 @@ def factored(matrix: Sparse, slots: Array, node_count: int) -> Factor:
     factor.blocks.ravel()[padding] = 1.0
     if decompose(factor) != 0:
         raise ModelError("The stiffnesses differ too widely to solve. Replace the stiffest members by ties.")
-    return factor
+    return _pruned(factor)
+
+
+def _pruned(factor: Factor) -> Factor:
+    """Drop the blocks of L that are below rounding.
+
+    Where mass outweighs stiffness, as at a short step, most fill is.
+    """
+    first = factor.first.astype(np.int64)
+    column = np.repeat(np.arange(len(first) - 1), np.diff(first))
+    size = np.sqrt(factor.blocks[first[:-1]][:, ::4])
+    largest = np.zeros(len(column))
+    for entry in range(9):
+        largest = np.maximum(
+            largest, np.abs(factor.blocks[:, entry]) * size[factor.row, entry // 3] / size[column, entry % 3]
+        )
+    kept = (largest > 1e-17) | (factor.row == column)
+    first = np.concatenate([[0], np.cumsum(kept)])[first]
+    return factor._replace(first=unsigned(first), row=factor.row[kept], blocks=factor.blocks[kept])
 
 
 def _fill(graph: Sparse) -> tuple[Array, Array]:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._base.checks import Name, look_up
 from planeframe._mesh.dashpots import Dashpots, dashpots_of
 from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
@@ -121,6 +122,24 @@ class Quantities:
                 loaded = np.unique(pattern.terms.element)
                 rows += [self.force(component, loaded, end) for component in range(3) for end in (0, 1)]
         return sparse.vstack(rows, format="csr")
+
+    def chosen(self, names: list[Name]) -> Array:
+        """The entries that the histories of some nodes and members need, with those of the supports."""
+        mesh, layout = self.mesh, self.layout
+        nodes = [mesh.node(name) for name in names if name in mesh.model._nodes]
+        members = [mesh.member_number(name) for name in names if name in mesh.model._members]
+        for name in names:
+            if name not in mesh.model._nodes and name not in mesh.model._members:
+                look_up(mesh.model._nodes | mesh.model._members, name, "node or member", "keep")
+        elements = mesh.elements_of(members)
+        slots = mesh.slots(np.array(nodes, dtype=np.int64)[:, None], np.arange(3)).ravel()
+        slots = np.concatenate([slots, mesh.element_slots(elements).ravel()])
+        wanted = [
+            *(first + slots for first in (layout.u, layout.absolute, layout.v)),
+            np.arange(layout.energy, layout.size),
+        ]
+        wanted += [layout.force(row, elements) for row in range(4 if layout.is_linear else 6)]
+        return np.intersect1d(np.concatenate(wanted + [self.reactions.indices] * bool(names)), self.stored())
 
     def stored(self) -> Array:
         """The entries that a result stores. The forces of linear elements follow from them."""

@@ -1,6 +1,7 @@
 """The folder that a command leaves its results in."""
 
 import json
+import re
 from pathlib import Path
 
 from planeframe._base.errors import PlaneframeError
@@ -25,6 +26,8 @@ class Folder:
         except (OSError, ValueError, TypeError):
             self._ours = set()
         self._written: set[str] = set()
+        self.stored: Path | None = None
+        """The result file, if the run wrote it as it went."""
 
     def place(self, name: str) -> Path:
         """Where a file goes: under its name, or beside a file of that name that is not ours."""
@@ -36,9 +39,13 @@ class Folder:
         write_text(self.path / MANIFEST, json.dumps(sorted(self._ours | self._written)))
         return path
 
-    def remove_stale(self) -> None:
+    def remove_stale(self, command: str = "run") -> None:
         """Remove what an earlier run left and this one did not write. Other commands' files stay."""
-        stale = {name for name in self._ours - self._written if not name.startswith(("comparison", "record"))}
+        stale = {
+            name
+            for name in self._ours - self._written
+            if (re.findall("^(comparison|record|study)", name) or ["run"]) == [command]
+        }
         for name in stale:
             if name.endswith(".pvd"):
                 from planeframe._output.paraview import remove_series
@@ -51,7 +58,7 @@ class Folder:
     def write_run(self, result: Result, figures: bool, exports: list[str]) -> list[str]:
         """Write a run's files, and return what the user should know. A stopped run gets only what is quick."""
         notes = []
-        saved = result.save(self.place("result.h5"))
+        saved = self.stored or result.save(self.place("result.h5"))
         if saved.name != "result.h5":
             notes.append(f"A result.h5 from elsewhere is in the folder, so this result is {saved.name}.")
         write_text(self.place("summary.txt"), result.summary() + "\n")
@@ -59,6 +66,9 @@ class Folder:
             for kind in TABLES:
                 if table := result.peaks(kind):
                     table.to_csv(self.place(f"peak_{kind}.csv"))
+        if not result.partial and not result._states.is_whole:
+            notes.append("Not all histories were kept, so there are no figures or table of histories.")
+        elif not result.partial:
             mesh = result._mesh
             if len(result.time) * (3 * len(mesh.node_names) + 6 * len(mesh.member_names)) <= MOST_CSV_CELLS:
                 result.export(self.place("histories.csv"))

@@ -42,7 +42,7 @@ def member_peaks(states: States, component: int) -> MemberPeaks:
 def _inner_points(states: States, component: int) -> list[tuple[Array, Array]]:
     """Points inside loaded elements, where a force may be larger than at the ends."""
     points = []
-    for pattern in states.quantities.patterns.values():
+    for pattern in states.quantities.patterns.values() if states.is_whole else ():
         terms = pattern.terms
         inside = (terms.start > 0) & (terms.start < 1)
         points += [(terms.element[inside], terms.start[inside] + side) for side in (0, 1e-8)]

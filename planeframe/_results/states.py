@@ -7,8 +7,10 @@ import numpy as np
 from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse
+from planeframe._base.errors import ModelError
 from planeframe._mesh.matrices import batches
 from planeframe._mesh.quantities import Quantities
+from planeframe._results.hdf import take
 
 
 class Extremes(NamedTuple):
@@ -51,9 +53,20 @@ class States:
 
     def read(self, rows: Sparse, instants: Any = slice(None)) -> Array:
         """The history of each row, as a column."""
+        used, rows = self._sources(rows)
+        columns = np.searchsorted(self.kept, used)
+        if (self.kept[columns] != used).any():
+            raise ModelError("That history was not kept. Run again with its node or member in keep=, or with no keep=.")
+        return (rows @ take(self.table, instants, columns).T).T
+
+    def _sources(self, rows: Sparse) -> tuple[Array, Sparse]:
         used, rows = _compressed(rows)
-        used, rows = _compressed(rows @ self.quantities.from_stored(used))
-        return (rows @ self.table[instants][:, np.searchsorted(self.kept, used)].T).T
+        return _compressed(rows @ self.quantities.from_stored(used))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether the histories of all nodes and members were kept."""
+        return len(self.kept) >= len(self.quantities.stored())
 
     def extremes(self, rows: Sparse) -> Extremes:
         values, times, known = self._tracked_extremes(rows)

@@ -9,50 +9,86 @@ import h5py
 import numpy as np
 from scipy import sparse
 
-from planeframe._base.arrays import frozen
+from planeframe._base.arrays import Array, Sparse, frozen
 from planeframe._base.errors import PlaneframeError
 from planeframe._base.files import PathLike, atomic
 from planeframe._elements import laws  # noqa: F401 (Decoding a model needs its laws to be defined.)
 from planeframe._mesh.layout import Layout
+from planeframe._mesh.matrices import batches
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
 from planeframe._mesh.properties import basic_stiffness
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.serial import decode, encode
+from planeframe._results import hdf
 from planeframe._results.facts import Facts
 from planeframe._results.states import States, Tracked
 
 FORMAT, VERSION = "planeframe result", 1
+ROOM_FOR_FACTS = 16_384
+"""Spare bytes, so that the facts can be completed in place."""
+
+
+def write_header(
+    file: h5py.File,
+    quantities: Quantities,
+    facts: Facts,
+    time: Array,
+    kept: Array,
+    probes: Sparse,
+    extremes: Array,
+    extreme_times: Array,
+) -> None:
+    """All but the rows of the table."""
+    file.attrs.update(format=FORMAT, format_version=VERSION, factor_count=quantities.layout.factor_count)
+    file["model"] = _as_bytes(encode(quantities.mesh.model))
+    file["loads"] = _as_bytes([[factor, encode(pattern.loads)] for factor, pattern in quantities.patterns.items()])
+    file["facts"] = np.pad(_as_bytes(dataclasses.asdict(facts)), (0, ROOM_FOR_FACTS), constant_values=ord(" "))
+    file["time"], file["kept"], file["element_places"] = time, kept, quantities.layout.place
+    file["extremes"], file["extreme_times"] = extremes, extreme_times
+    for name in ("data", "indices", "indptr"):
+        file[f"probes/{name}"] = getattr(probes, name)
+    hdf.new_table(file, len(time), len(kept))
 
 
 def save(path: PathLike, states: States, facts: Facts) -> Path:
-    quantities, tracked = states.quantities, states.tracked
+    tracked, columns = states.tracked, np.arange(len(states.kept))
     assert tracked is not None
     with atomic(path) as scratch, h5py.File(scratch, "w") as file:
-        file.attrs.update(format=FORMAT, format_version=VERSION, factor_count=quantities.layout.factor_count)
-        _write_json(file, "model", encode(quantities.mesh.model))
-        _write_json(file, "loads", [[factor, encode(pattern.loads)] for factor, pattern in quantities.patterns.items()])
-        _write_json(file, "facts", dataclasses.asdict(facts))
-        file["time"], file["kept"], file["states"] = states.time, states.kept, states.table
-        file["extremes"], file["extreme_times"] = tracked.values, tracked.times
-        file["element_places"] = quantities.layout.place
-        for name in ("data", "indices", "indptr"):
-            file[f"probes/{name}"] = getattr(tracked.probes, name)
+        write_header(
+            file, states.quantities, facts, states.time, states.kept, tracked.probes, tracked.values, tracked.times
+        )
+        for batch in batches(len(states.time), hdf.buffer_rows(len(columns))):
+            file["states"][batch] = hdf.take(states.table, batch, columns)
     return Path(path)
+
+
+def complete(path: PathLike, facts: Facts) -> hdf.StoredTable:
+    """Put the final facts in a file that a run has written, and open its table."""
+    with h5py.File(path, "r+", locking=False) as file:
+        text = _as_bytes(dataclasses.asdict(facts))
+        if len(text) > len(file["facts"]):
+            del file["facts"]
+            file["facts"] = text
+        file["facts"][:] = np.pad(text, (0, len(file["facts"]) - len(text)), constant_values=ord(" "))
+    return open_table(path)
+
+
+def open_table(path: PathLike) -> hdf.StoredTable:
+    file = h5py.File(path, "r", locking=False)
+    return hdf.StoredTable(file["states"], int(file["progress"][0]))
 
 
 def load(path: PathLike) -> tuple[States, Facts]:
     if not Path(path).is_file():
         raise PlaneframeError(f"There is no file {str(path)!r}. Give the result.h5 that a run left.")
     try:
-        with h5py.File(path, "r") as file:
-            if file.attrs.get("format") != FORMAT:
-                raise ValueError("it was written by another program")
-            if (version := file.attrs["format_version"]) > VERSION:
-                raise PlaneframeError(
-                    f"{path} has format version {version}, newer than this planeframe reads. Upgrade it."
-                )
-            return _read(file)
+        file = h5py.File(path, "r", locking=False)
+        if file.attrs.get("format") != FORMAT:
+            raise ValueError("it was written by another program")
+        if (version := file.attrs["format_version"]) > VERSION:
+            raise PlaneframeError(f"{path} has format version {version}, newer than this planeframe reads. Upgrade it.")
+        return _read(file)
     except (OSError, KeyError, ValueError, TypeError, IndexError) as error:
         raise PlaneframeError(f"{path} is not a planeframe result, or is damaged: {error}") from None
 
@@ -61,19 +97,23 @@ def _read(file: h5py.File) -> tuple[States, Facts]:
     mesh = Mesh(decode(_read_json(file, "model")))
     k, layout = basic_stiffness(mesh), Layout(mesh, int(file.attrs["factor_count"]), file["element_places"][:])
     patterns = {factor: Pattern(mesh, k, decode(loads)) for factor, loads in _read_json(file, "loads")}
-    facts = Facts(**_read_json(file, "facts"))
+    facts, time = Facts(**_read_json(file, "facts")), file["time"][:]
+    if "progress" in file:
+        rows, facts.steps = file["progress"][:].tolist()
+        time = time[:rows]
     data, indices, indptr = (file[f"probes/{name}"][:] for name in ("data", "indices", "indptr"))
     probes = sparse.csr_array((data, indices, indptr), shape=(len(indptr) - 1, layout.size))
     probes.check_format()
     tracked = Tracked(file["extremes"][:], file["extreme_times"][:], probes)
-    quantities = Quantities(mesh, k, layout, patterns)
+    dataset = file["states"]
+    table = dataset[: len(time)] if dataset.nbytes < hdf.BUFFER_BYTES else hdf.StoredTable(dataset, len(time))
     return States(
-        quantities, frozen(file["time"][:]), file["kept"][:], file["states"][:], tracked, facts.has_every_step
+        Quantities(mesh, k, layout, patterns), frozen(time), file["kept"][:], table, tracked, facts.has_every_step
     ), facts
 
 
-def _write_json(file: h5py.File, name: str, data: Any) -> None:
-    file[name] = np.frombuffer(json.dumps(data).encode(), dtype=np.uint8)
+def _as_bytes(data: Any) -> Array:
+    return np.frombuffer(json.dumps(data).encode(), dtype=np.uint8)
 
 
 def _read_json(file: h5py.File, name: str) -> Any:

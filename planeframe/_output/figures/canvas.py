@@ -84,6 +84,10 @@ def drawn(draw: Callable[[Figure], Any], size: Size) -> Figure:
     return figure
 
 
+def single(draw: Callable[..., Any], size: Size) -> Figure:
+    return drawn(lambda figure: draw(ax=figure.add_subplot()), size)
+
+
 def save(figure: Figure, path: PathLike, dpi: int = 150) -> Path:
     with atomic(path) as scratch, rendering():
         figure.savefig(scratch, dpi=dpi)

@@ -1,8 +1,7 @@
 """The main figures of a run, for its folder and its report."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -30,10 +29,6 @@ def ground_histories(result: Result) -> list[History]:
     return [history for history in histories if history.values.any()]
 
 
-def _one(draw: Callable[..., Any], size: canvas.Size) -> Figure:
-    return canvas.drawn(lambda figure: draw(ax=figure.add_subplot()), size)
-
-
 def _stacked(histories: list[History]) -> Figure:
     def draw(figure: Figure) -> None:
         for history, ax in zip(histories, figure.subplots(len(histories), sharex=True, squeeze=False)[:, 0]):
@@ -46,15 +41,15 @@ def _stacked(histories: list[History]) -> Figure:
 def gallery(result: Result) -> Iterator[tuple[str, Figure]]:
     size, largest = figure_size(result._mesh), largest_peaks(result)
     histories = [History(result._states, *watched) for watched in largest.values()]
-    yield "model", _one(result._mesh.model.plot, size)
+    yield "model", canvas.single(result._mesh.model.plot, size)
     yield "histories", _stacked([*ground_histories(result), *histories[:1], result.base_shear(), *histories[1:]])
-    yield "deformed", _one(result.plot_deformed, size)
+    yield "deformed", canvas.single(result.plot_deformed, size)
     for component in "NVM":
         if component in largest:
-            yield f"envelope_{component}", _one(partial(result.plot_envelope, component), size)
+            yield f"envelope_{component}", canvas.single(partial(result.plot_envelope, component), size)
     if len(result._quantities.floors) > 2 and np.ptp(result._mesh.points[:, 0]) > 0:
-        yield "drifts", _one(result.plot_drifts, (4.5, 4.5))
+        yield "drifts", canvas.single(result.plot_drifts, (4.5, 4.5))
     if yielded := [row for row in result.peaks("yielding") if row["kind"] != "slack"]:
         worst = max(yielded, key=lambda row: row["ductility"])
-        yield "hysteresis", _one(partial(result.plot_hysteresis, worst["member"], worst["at"]), (5, 4))
-    yield "energy", _one(result.plot_energy, (7, 3.2))
+        yield "hysteresis", canvas.single(partial(result.plot_hysteresis, worst["member"], worst["at"]), (5, 4))
+    yield "energy", canvas.single(result.plot_energy, (7, 3.2))

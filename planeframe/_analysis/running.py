@@ -1,0 +1,152 @@
+"""One method on one problem: checking or choosing the step, and making the result."""
+
+import math
+from dataclasses import dataclass
+
+from planeframe._analysis import resolution
+from planeframe._analysis.limits import stability
+from planeframe._analysis.progress import Progress, reporter
+from planeframe._analysis.refinement import refine
+from planeframe._base.arrays import Array, frozen
+from planeframe._base.errors import ConvergenceError, ModelError, StabilityError
+from planeframe._base.files import PathLike
+from planeframe._base.text import plural
+from planeframe._integrators.driver import integrate, step_count
+from planeframe._integrators.method import Method
+from planeframe._integrators.output import InMemory, Trace
+from planeframe._integrators.problem import Problem
+from planeframe._results import storage
+from planeframe._results.facts import Facts
+from planeframe._results.result import Result
+from planeframe._results.states import States, Tracked
+from planeframe._results.streaming import Stream
+from planeframe._structure.eigen import mass_fractions
+
+MOST_STEPS, MOST_WORK = 5e8, 1e13
+"""Past these a run would take from minutes on the smallest model to a day, and is taken for a mistake."""
+
+
+@dataclass
+class Run:
+    problem: Problem
+    method: Method
+    output_dt: float | None = None
+    progress: Progress = None
+    strictness: float = 1
+    kept: Array | None = None
+    store: PathLike | None = None
+
+    def __post_init__(self) -> None:
+        self.method._check(self.problem)
+        self.limits = stability(self.problem, self.method)
+        self.stable = self.limits.get("limit", self.limits.get("guaranteed", math.inf))
+        self.cost = self.method._cost * (1 if self.problem.mesh.is_linear else 6)
+
+    def finish(self) -> Result:
+        result = self._refined() if self.method.dt is None else self._at_given(self.method.dt)
+        problem, facts, structure = self.problem, result._facts, self.problem.structure
+        if not problem.is_large:
+            modes = problem.modes(6)
+            facts.periods = modes.periods.tolist()
+            facts.participation = {
+                axis: mass_fractions(structure, modes.shapes, index).tolist() for index, axis in enumerate("xy")
+            }
+        if len(structure.static):
+            facts.notes.append(
+                f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."
+            )
+        if not result._states.is_whole:
+            facts.notes.append("Not all histories were kept, so member forces are those at the ends of elements.")
+        if result.collapsed:
+            structure.warn(f"The structure collapsed at t = {facts.collapse_time:.4g} s, and the results end there.")
+        elif result.energy.error > 0.05:
+            structure.warn(
+                f"The energy balance is off by {result.energy.error:.0%}, a sign of too long a step. Leave dt out."
+            )
+        facts.warnings = list(structure.warnings)
+        if self.store:
+            result._states.table = None  # Closes the file, so that it can be written to.
+            result._states.table = storage.complete(self.store, facts)
+        return result
+
+    def _at_given(self, dt: float) -> Result:
+        if dt >= self.stable and getattr(self.method, "check_step", True):
+            raise StabilityError(
+                f"The step of {dt:g} s is unstable: the limit of {self.method} is {self.stable:.4g} s, set by member "
+                f"{self.limits['member']!r}. Use a shorter step, or leave dt out."
+            )
+        resolution.check_given_step(self.problem, self.method, dt)
+        return self._attempt(dt)
+
+    def _refined(self) -> Result:
+        dt = resolution.first_step(self.problem, self.method, self.stable, self.output_dt)
+        if self.problem.has_specimen:
+            self.problem.structure.warn(
+                f"A specimen is tested only once, so the step of {dt / 8:.3g} s could not be checked."
+            )
+            result = self._attempt(dt / 8)
+            result._facts.step_reason = "chosen from the periods"
+            return result
+        result, halvings, doubt = refine(
+            self._attempt, self.method._first_step(self.problem, dt), self.strictness, self.cost
+        )
+        governed = "stability" if halvings <= 1 and 2 * dt > 0.95 * self.stable else "accuracy"
+        checked = "not yet checked" if result.partial else "checked against a run at twice the step"
+        result._facts.step_reason = f"governed by {governed}; {checked}"
+        if doubt:
+            self.problem.structure.warn(doubt)
+        return result
+
+    def _refuse_absurd(self, dt: float) -> None:
+        steps = step_count(self.problem.duration, dt)
+        if steps > MOST_STEPS or steps * self.cost * self.problem.mesh.element_count > MOST_WORK:
+            is_limited = self.limits and 4 * dt > self.stable
+            cure = (
+                f"Member {self.limits['member']!r} sets the step: "
+                "use ImplicitExplicit() or Newmark(), or a tie in its place."
+                if is_limited
+                else ""
+            )
+            raise ModelError(
+                f"The run would take {steps:.2g} steps of {dt:.3g} s. "
+                f"{cure or 'Give a longer dt or a shorter duration.'}"
+            )
+
+    def _attempt(self, dt: float) -> Result:
+        self._refuse_absurd(dt)
+        problem, method = self.problem, self.method
+        output_dt = self.output_dt or max(dt, min((signal.dt for signal in problem.loading.signals), default=0))
+        facts = Facts(str(method), " and ".join(problem.loading.descriptions), problem.duration, dt, output_dt)
+        facts.partial, facts.limits, facts.warnings = True, self.limits, list(problem.structure.warnings)
+        kept = problem.quantities.stored() if self.kept is None else self.kept
+        sink = Stream(self.store, problem.quantities, facts) if self.store else InMemory()
+        trace = None
+        try:
+            with reporter(self.progress, f"Stepping at {dt:.3g} s") as report:
+                trace = integrate(
+                    problem, method, dt, output_dt, kept, sink, report, doubtful=dt >= self.stable or method._may_grow()
+                )
+        finally:
+            if isinstance(sink, Stream):
+                sink.close(trace)
+        return self._result(
+            trace, facts, storage.open_table(sink.path) if isinstance(sink, Stream) else sink.table[: trace.rows]
+        )
+
+    def _result(self, trace: Trace, facts: Facts, table: object) -> Result:
+        facts.steps, facts.seconds, facts.partial = trace.steps, trace.seconds, trace.interrupted
+        facts.notes += trace.notes
+        tracked = Tracked(*trace.extremes(), trace.probes)
+        states = States(
+            self.problem.quantities, frozen(trace.time[: trace.rows]), trace.kept, table, tracked, facts.has_every_step
+        )
+        if trace.stop and trace.stop.is_collapse:
+            facts.collapse_time = trace.steps * facts.dt
+            facts.notes.append(trace.stop.message)
+        elif trace.stop:
+            facts.partial = True
+            facts.warnings.append(trace.stop.message)
+            error = ConvergenceError(trace.stop.message)
+            error.result = Result(states, facts)
+            raise error
+        return Result(states, facts)

@@ -1,0 +1,68 @@
+"""What a run keeps, and where."""
+
+import contextlib
+import math
+import mmap
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+import psutil
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._base.errors import ModelError
+from planeframe._integrators.method import Stop
+
+
+@dataclass
+class Trace:
+    """A run so far. ``extremes`` gives the highest and lowest values, and their times."""
+
+    time: Array
+    kept: Array
+    probes: Sparse
+    extremes: Callable[[], tuple[Array, Array]]
+    rows: int = 0
+    steps: int = 0
+    seconds: float = 0.0
+    interrupted: bool = False
+    stop: Stop | None = None
+    notes: tuple[str, ...] = ()
+
+
+class Sink(Protocol):
+    def room(self, rows: int, columns: int) -> Array:
+        """The array that output is written into: for all the rows, or for some at a time."""
+
+    def take(self, trace: Trace, rows: Array) -> None:
+        """Called after each chunk, with the new rows."""
+
+
+class InMemory:
+    def room(self, rows: int, columns: int) -> Array:
+        size = 8 * rows * columns
+        if size > (available := 0.8 * psutil.virtual_memory().available):
+            raise ModelError(
+                f"The histories would take {size / 1e9:,.1f} GB, and {available / 1e9:,.1f} GB are free. "
+                "Write them to a file with "
+                "store= (--store), keep fewer with keep= (--keep), or give a longer output_dt (--output-dt)."
+            )
+        self.table = np.empty((rows, columns))
+        if 1e6 < size < 1e8 and hasattr(mmap, "MAP_POPULATE"):  # Mapping pages at once is far cheaper than one by one.
+            with contextlib.suppress(OSError):
+                pages = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | mmap.MAP_POPULATE)
+                self.table = np.frombuffer(pages).reshape(rows, columns)
+        return self.table
+
+    def take(self, trace: Trace, rows: Array) -> None:
+        pass
+
+
+def output_count(duration: float, output_dt: float) -> int:
+    count = math.floor(duration / output_dt + 1e-6) + 1
+    if count > 1e8:
+        raise ModelError(
+            f"Output every {output_dt:.3g} s makes {count:.2g} rows. Give a longer output_dt (--output-dt)."
+        )
+    return count

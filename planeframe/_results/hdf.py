@@ -1,0 +1,43 @@
+"""A table of states in an HDF5 file, read as it is needed."""
+
+from typing import Any
+
+import h5py
+import numpy as np
+
+from planeframe._base.arrays import Array
+
+CHUNK_COLUMNS, CHUNK_ROWS, BUFFER_BYTES = 256, 128, 16_000_000
+
+
+def buffer_rows(columns: int) -> int:
+    return max(BUFFER_BYTES // (8 * columns), 4)
+
+
+def new_table(file: h5py.File, rows: int, columns: int) -> h5py.Dataset:
+    """Chunks take disk space only when they are written, and one history is read from few of them."""
+    chunks = max(min(CHUNK_ROWS, rows, buffer_rows(columns)), 1), min(CHUNK_COLUMNS, columns)
+    return file.create_dataset("states", (max(rows, 1), columns), np.float64, chunks=chunks, fill_time="never")
+
+
+class StoredTable:
+    """It holds its file open, so it still reads the same data if another file takes the name."""
+
+    def __init__(self, dataset: h5py.Dataset, rows: int) -> None:
+        self.dataset, self.shape = dataset, (rows, dataset.shape[1])
+
+    def take(self, instants: Any, columns: Array) -> Array:
+        chosen = np.arange(self.shape[0])[instants]
+        distinct, order = np.unique(chosen, return_inverse=True)
+        taken = np.empty((len(distinct), len(columns)))
+        is_range = len(distinct) and distinct[-1] - distinct[0] + 1 == len(distinct)
+        rows = slice(distinct[0], distinct[-1] + 1) if is_range else distinct
+        for block in np.unique(columns // CHUNK_COLUMNS):
+            inside = np.flatnonzero(columns // CHUNK_COLUMNS == block)
+            first = columns[inside].min()
+            taken[:, inside] = self.dataset[rows, first : columns[inside].max() + 1][:, columns[inside] - first]
+        return taken[order]
+
+
+def take(table: Array | StoredTable, instants: Any, columns: Array) -> Array:
+    return table.take(instants, columns) if isinstance(table, StoredTable) else table[instants][:, columns]

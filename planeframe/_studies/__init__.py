@@ -1,0 +1,1 @@
+"""Many runs of one model: suites of records, and incremental dynamic analysis."""

@@ -1,0 +1,189 @@
+"""Planning a study, and keeping its finished runs."""
+
+import contextlib
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from planeframe._analysis.progress import Progress, reporter
+from planeframe._analysis.transient import checked_method, prepare
+from planeframe._base.checks import between, counting, finite, one_of, positive
+from planeframe._base.errors import ModelError, RecordError, warn
+from planeframe._base.files import PathLike, write_text
+from planeframe._base.table import table_of
+from planeframe._base.text import plural
+from planeframe._base.units import g
+from planeframe._integrators.method import Method
+from planeframe._integrators.methods.central_difference import CentralDifference
+from planeframe._mesh.quantities import COMPONENTS
+from planeframe._model.model import Model
+from planeframe._model.serial import encode
+from planeframe._records.read import read_record
+from planeframe._records.record import Record
+from planeframe._results.study import Study
+from planeframe._studies import workers as pools
+from planeframe._studies.task import Row, Task, failure
+
+DEFAULT_LEVELS = g * np.array([0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0])
+
+
+def suite(
+    model: Model,
+    records: Any,
+    *,
+    scales: Iterable[float] | None = None,
+    psa: Iterable[float] | None = None,
+    period: float | None = None,
+    method: Method | None = None,
+    duration: float | None = None,
+    forces: Sequence[tuple[Any, ...]] = (),
+    reading: Mapping[str, Any] | None = None,
+    store: PathLike | None = None,
+    workers: int | None = None,
+    client: Any = None,
+    progress: Progress = None,
+) -> Study:
+    """Shake a model along x with each record at each intensity, and tabulate the peaks.
+
+    Args:
+        model: The structure.
+        records: A folder, or a list of records, paths and bundled names.
+        scales: Factors on each record. By default 1.
+        psa: In place of ``scales``, spectral accelerations at 5% damping, in m/s².
+        period: That of the spectral acceleration. By default the model's first.
+        method: As for ``run``.
+        duration: As for ``run``.
+        forces: ``(member, component, at)`` for each member force that is wanted.
+        reading: Arguments of ``read_record`` for the files, such as ``{"units": "g"}``.
+        store: A folder where each run is saved as it finishes. A study given the same one resumes.
+        workers: How many local processes. By default one to a core.
+        client: A ``distributed.Client`` to run on in their place.
+        progress: As for ``run``.
+
+    A record that cannot be read, or a run that fails, is a row with its reason.
+    """
+    if scales is not None and psa is not None:
+        raise ModelError("Give scales or psa, not both.")
+    method = CentralDifference() if method is None else checked_method(method)
+    # What would fail in every run is an error now.
+    problem = prepare(model, Record([0, 0], dt=1, units="g"), None, duration)
+    if problem.has_specimen:
+        raise ModelError("A Specimen can be tested only once, so it cannot go through a suite. Use run.")
+    method._check(problem)
+    chosen = tuple(_checked_force(problem.mesh, force) for force in forces)
+    period = float(problem.modes(1).periods[0]) if period is None else positive(period, "The period")
+    given: Any = next(each for each in (psa, scales, [1.0]) if each is not None)
+    given = given if isinstance(given, Iterable) else [given]
+    levels = [
+        finite(level, "A scale") if psa is None else positive(level, "A spectral acceleration") for level in given
+    ]
+    if not levels:
+        raise ModelError("There are no intensities. List some scales or spectral accelerations.")
+
+    text, tasks = json.dumps(encode(problem.mesh.model)), {}
+    rows: list[tuple[Row, str | None]] = []
+    for name, record in _records(records, reading or {}):
+        own = float(record.spectrum(period).psa) if isinstance(record, Record) else 0.0
+        for level in levels:
+            row: Row = {
+                "record": name,
+                "scale": level if psa is None else None,
+                "pga": None,
+                "psa": None if psa is None else level,
+            }
+            if isinstance(record, Record) and (own > 0 or psa is None):
+                task = Task(text, record, level if psa is None else level / own, method, duration, chosen)
+                tasks[task.key] = task
+                intensities = {
+                    "scale": task.scale,
+                    "pga": abs(task.scale) * record.pga,
+                    "psa": row["psa"] or abs(level) * own,
+                }
+                rows.append((row | intensities, task.key))
+            else:
+                rows.append(
+                    (row | failure(record if isinstance(record, Exception) else RecordError("It is all zeros.")), None)
+                )
+
+    done, resumed = _complete(tasks, store, workers, client, progress)
+    table = table_of([row | done[key] if key else row for row, key in rows])
+    if failed := table["status"].count("failed"):
+        warn(f"{plural(failed, 'run')} of {len(rows)} failed. The column 'note' says why; statistics leave them out.")
+    columns = sorted(table.columns, key=lambda name: name == "note")
+    return Study(
+        {name: table[name] for name in columns}, problem.mesh.model, period, "scale" if psa is None else "psa", resumed
+    )
+
+
+def ida(model: Model, records: Any, *, psa: Iterable[float] | None = None, **options: Any) -> Study:
+    """Incremental dynamic analysis: a ``suite`` at rising spectral accelerations, by default ten from 0.1 g to 2 g."""
+    return suite(
+        model, records, psa=DEFAULT_LEVELS if psa is None and options.get("scales") is None else psa, **options
+    )
+
+
+def _checked_force(mesh: Any, force: Any) -> tuple[Any, str, float]:
+    if not isinstance(force, tuple | list) or len(force) not in (2, 3):
+        raise ModelError(f"Each of forces is (member, component, at), such as ('column 1-0', 'M', 0), not {force!r}.")
+    member, component, at = (*force, 0)[:3]
+    mesh.member_number(member, "forces")
+    return member, one_of(component, COMPONENTS, "A member's force"), between(at, 0, 1, "at")
+
+
+def _records(given: Any, reading: Mapping[str, Any]) -> list[tuple[str, Record | RecordError]]:
+    sources: list[Any] = []
+    listed: Any = [given] if isinstance(given, str | os.PathLike | Record) else given
+    for each in listed:
+        is_folder = isinstance(each, str | os.PathLike) and Path(each).is_dir()
+        sources += (
+            sorted(path for path in Path(each).iterdir() if path.is_file() and not path.name.startswith("."))
+            if is_folder
+            else [each]
+        )
+    if not sources:
+        raise RecordError("There are no records. Give a folder with some in it, or a list.")
+    found: dict[str, Record | RecordError] = {}
+    for number, source in enumerate(sources, 1):
+        name = source.name if isinstance(source, Record) else Path(str(source)).name
+        name = name if name and name not in found else f"{name or 'record'} ({number})"
+        try:
+            found[name] = source if isinstance(source, Record) else read_record(source, **reading)
+        except RecordError as error:
+            found[name] = error
+    return list(found.items())
+
+
+def _complete(
+    tasks: dict[str, Task], store: PathLike | None, workers: int | None, client: Any, progress: Progress
+) -> tuple[dict[str, Row], int]:
+    """The row of each task, and how many were in the store already."""
+    from loky import cpu_count
+
+    done: dict[str, Row] = {}
+    for key in tasks if store else ():
+        with contextlib.suppress(OSError, ValueError):
+            done[key] = json.loads(Path(store or "", "runs", f"{key}.json").read_text(encoding="utf-8"))
+    left = {key: task for key, task in tasks.items() if key not in done}
+    workers = min(cpu_count() if workers is None else counting(workers, "workers"), len(left))
+    finished: Any = (
+        pools.on_cluster(left, client)
+        if client
+        else pools.on_cores(left, workers)
+        if workers > 1
+        else pools.serially(left)
+    )
+    with reporter(progress, f"{plural(len(left), 'run')}") as report, contextlib.closing(finished):
+        for key, outcome in finished:
+            try:
+                done[key] = outcome()
+            except Exception as error:  # A worker died, or ran out of memory. It is not saved, so it is tried again.
+                done[key] = failure(error)
+            else:
+                if store:
+                    write_text(Path(store, "runs", f"{key}.json"), json.dumps(done[key]))
+            report(len(done) / len(tasks))
+    return done, len(tasks) - len(left)

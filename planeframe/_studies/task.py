@@ -1,0 +1,95 @@
+"""One run of a study, as plain data that any worker can take, and the row that it gives."""
+
+import hashlib
+import json
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import planeframe
+from planeframe._analysis.transient import run
+from planeframe._base.checks import Name
+from planeframe._base.errors import AccuracyWarning, PlaneframeError
+from planeframe._base.jit import CACHE
+from planeframe._integrators.method import Method
+from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.storeys import floor_nodes
+from planeframe._model.serial import decode
+from planeframe._records.record import Record
+from planeframe._results.peaks import node_peaks
+from planeframe._results.result import Result
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Task:
+    model: str
+    """As JSON."""
+    record: Record
+    scale: float
+    method: Method
+    duration: float | None
+    forces: tuple[tuple[Name, str, float], ...]
+
+    @property
+    def key(self) -> str:
+        """Of all that the answer depends on, the program's kernels included."""
+        settings = (
+            planeframe.__version__,
+            CACHE.name,
+            self.model,
+            self.record.dt,
+            self.scale,
+            self.method,
+            self.duration,
+            self.forces,
+        )
+        return hashlib.sha256(repr(settings).encode() + self.record.acceleration.tobytes()).hexdigest()[:32]
+
+
+def failure(error: BaseException) -> Row:
+    return {
+        "status": "failed",
+        "note": str(error) if isinstance(error, PlaneframeError) else f"{type(error).__name__}: {error}",
+    }
+
+
+def perform(task: Task) -> Row:
+    model = decode(json.loads(task.model))
+    mesh = Mesh(model)
+    keep = [mesh.node_names[node] for node in floor_nodes(mesh)] + [member for member, _, _ in task.forces]
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", AccuracyWarning)  # They go in the row.
+            result = run(
+                model, task.record.scaled(task.scale), task.method, duration=task.duration, keep=keep, progress=False
+            )
+    except PlaneframeError as error:
+        return failure(error)
+    return _measures(result, task)
+
+
+def _measures(result: Result, task: Task) -> Row:
+    quantities, layout, states = result._quantities, result._layout, result._states
+    floors = quantities.floors
+    drifts = np.abs(states.extremes(quantities.storey_drifts()).values).max(axis=0).tolist()
+    sways, accelerations = (np.abs(node_peaks(states, first, 0)[0]) for first in (layout.u, layout.absolute))
+    row: Row = {
+        "status": "collapse" if result.collapsed else "ok",
+        "collapse": result.collapsed,
+        "collapse_time": result.collapse_time,
+    }
+    row["drift"] = max(drifts, default=None)
+    row["residual_drift"] = abs(result.residual_drift()) if drifts and not result.collapsed else None
+    row["displacement"] = float(sways.max())
+    row["floor_acceleration"] = float(accelerations[floors[1:]].max() if drifts else accelerations.max())
+    row["base_shear"] = abs(result.base_shear().peak)
+    for force in task.forces:
+        history = result.force(*force)
+        row[history.name + " (sampled)" * history.sampled] = abs(history.peak)
+    row |= {f"drift_{storey}": drift for storey, drift in enumerate(drifts, 1)}
+    row |= {f"floor_acceleration_{floor}": peak for floor, peak in enumerate(accelerations[floors[1:]].tolist(), 1)}
+    return row | {"dt": result.dt, "note": " ".join(result.warnings)}
