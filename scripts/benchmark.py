@@ -23,7 +23,7 @@ from pages import DOCS, markdown
 
 import planeframe as pf
 
-EXPLICIT_DT, PAIRS = 0.0005, 7
+EXPLICIT_DT, PAIRS = 0.0004, 5
 LADDER = [0.02, 0.01, 0.005, 0.0025, 0.00125]
 WHOLE = {
     "2 storeys, 10 elements": (2, 2, False),
@@ -80,7 +80,7 @@ def whole_run(name: str) -> dict[str, Any]:
     benchmark_job.planeframe(own._replace(method="newmark", dt=0.01, duration=0.1))
     stable = 0.95 * pf.critical_step(benchmark_job.build(own)).exact
     ours = fastest([[own._replace(dt=stable)], [own._replace(method="newmark", dt=dt) for dt in LADDER]], reference)
-    algorithms = ["Newton", "KrylovNewton", "NewtonLineSearch"] if yields else ["newmark"]
+    algorithms = ["Newton"] if yields else ["newmark"]
     theirs = fastest(
         [[own._replace(program="OpenSees", method=each, dt=dt) for dt in LADDER] for each in algorithms], reference
     )

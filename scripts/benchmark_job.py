@@ -139,7 +139,7 @@ def opensees(job: Job) -> dict[str, Any]:
         ops.wipeAnalysis()
         ops.constraints("Plain")
         ops.numberer("RCM")
-        ops.system("BandSPD")
+        ops.system("ProfileSPD")  # Faster here than BandSPD, SparseSYM or UmfPack.
         ops.test("NormDispIncr", 1e-7, 100)
         ops.algorithm(job.method)
     else:

@@ -1,5 +1,7 @@
 """The command line: a thin layer on the public interface. Commands import what they need when they run."""
 
+import gc
+
 import typer
 
 from planeframe._cli import compare, export, inspect_model, new, record, run, study
@@ -41,4 +43,5 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # Start-up makes many objects and no garbage.
     app(prog_name="planeframe")

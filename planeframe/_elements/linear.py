@@ -20,6 +20,10 @@ class Elements(NamedTuple):
     properties: Array
     """Rows of cos, sin, 1/L, k₀₀, k₁₁, k₁₂ and k₂₂."""
     strips: Array
+    is_uniform: Array
+    """For each strip, whether its elements are all alike, so that their properties need be read only once."""
+    present: Array
+    """1 for an element, 0 for a gap in a strip."""
     ties: Array
     """Rows of follower and leader slots."""
     pull: Array
@@ -30,7 +34,17 @@ def elements_of(mesh: Mesh, k: Array) -> Elements:
     strips = mesh.strips
     properties = np.zeros((7, strips.ends.shape[1]))
     properties[:, strips.place] = mesh.cos, mesh.sin, reciprocal(mesh.length), *k
-    return Elements(unsigned(strips.ends), properties, strips.bounds, ties_of(mesh), np.zeros((2, BATCH + 8)))
+    present = np.zeros(properties.shape[1], dtype=np.float32)
+    present[strips.place] = 1
+    is_uniform = np.zeros(len(strips.bounds), dtype=bool)
+    for strip, (first, last) in enumerate(zip(strips.bounds, strips.bounds[1:])):
+        own = properties[:, first:last]
+        is_uniform[strip] = np.allclose(own[:, present[first:last] > 0], own[:, :1], rtol=1e-12, atol=0)
+        if is_uniform[strip]:
+            own[:] = own[:, :1]
+    return Elements(
+        unsigned(strips.ends), properties, strips.bounds, is_uniform, present, ties_of(mesh), np.zeros((2, BATCH + 8))
+    )
 
 
 def ties_of(mesh: Mesh) -> Array:
@@ -52,26 +66,47 @@ def pass_to_leaders(ties: Array, r: Array) -> None:
 
 
 @inlined
-def _respond(p: Array, q: Array, e: Index, dx: float, dy: float, rz1: float, rz2: float) -> tuple[float, float]:
+def _read(p: Array, e: Index) -> tuple[float, ...]:
+    return p[0, e], p[1, e], p[2, e], p[3, e], p[4, e], p[5, e], p[6, e]
+
+
+@inlined
+def _respond(
+    properties: tuple[float, ...], q: Array, e: Index, dx: float, dy: float, rz1: float, rz2: float
+) -> tuple[float, float]:
     """Set an element's basic forces, and return the x and y force on its end node."""
-    cos, sin, over_length, k12 = p[0, e], p[1, e], p[2, e], p[5, e]
+    cos, sin, over_length, k00, k11, k12, k22 = properties
     chord = (cos * dy - sin * dx) * over_length
     turn1, turn2 = rz1 - chord, rz2 - chord
-    axial = p[3, e] * (cos * dx + sin * dy)
-    m1, m2 = p[4, e] * turn1 + k12 * turn2, k12 * turn1 + p[6, e] * turn2
+    axial = k00 * (cos * dx + sin * dy)
+    m1, m2 = k11 * turn1 + k12 * turn2, k12 * turn1 + k22 * turn2
     shear = (m1 + m2) * over_length
     q[0, e], q[1, e], q[2, e], q[3, e] = axial, m1, m2, shear
     return cos * axial + sin * shear, sin * axial - cos * shear
 
 
-@inner
-def _strip(p: Array, first: Index, count: Index, i: Index, j: Index, u: Array, pull: Array, q: Array, r: Array) -> None:
+@inlined
+def _strip(elements: Elements, is_uniform: bool, first: Index, count: Index, u: Array, q: Array, r: Array) -> None:
     """Elements from ``first`` on, whose nodes count up from i and j."""
     y = np.uint64(len(u) // 3)
     rz = y + y
-    for n in range(count):
-        a, b = i + n, j + n
-        pull[0, n], pull[1, n] = _respond(p, q, first + n, u[b] - u[a], u[y + b] - u[y + a], u[rz + a], u[rz + b])
+    p, pull, i, j = (
+        elements.properties,
+        elements.pull,
+        np.uint64(elements.ends[0, first]),
+        np.uint64(elements.ends[1, first]),
+    )
+    if is_uniform:
+        shared = _read(p, first)
+        for n in range(count):
+            a, b, here = i + n, j + n, elements.present[first + n]
+            dx, dy = here * (u[b] - u[a]), here * (u[y + b] - u[y + a])
+            pull[0, n], pull[1, n] = _respond(shared, q, first + n, dx, dy, here * u[rz + a], here * u[rz + b])
+    else:
+        for n in range(count):
+            a, b = i + n, j + n
+            dx, dy = u[b] - u[a], u[y + b] - u[y + a]
+            pull[0, n], pull[1, n] = _respond(_read(p, first + n), q, first + n, dx, dy, u[rz + a], u[rz + b])
     for node, sign, end in ((i, -1.0, 1), (j, 1.0, 2)):
         for n in range(count):
             r[node + n] += sign * pull[0, n]
@@ -85,7 +120,7 @@ def _scattered(ends: Array, p: Array, first: Index, u: Array, q: Array, r: Array
     rz = y + y
     for e in range(first, np.uint64(ends.shape[1])):
         a, b = ends[0, e], ends[1, e]
-        pull_x, pull_y = _respond(p, q, e, u[b] - u[a], u[y + b] - u[y + a], u[rz + a], u[rz + b])
+        pull_x, pull_y = _respond(_read(p, e), q, e, u[b] - u[a], u[y + b] - u[y + a], u[rz + a], u[rz + b])
         r[a] -= pull_x
         r[y + a] -= pull_y
         r[rz + a] += q[1, e]
@@ -103,7 +138,6 @@ def resist(elements: Elements, u: Array, q: Array, r: Array) -> None:
     for strip in range(len(strips) - 1):
         for first in range(strips[strip], strips[strip + 1], BATCH):
             count = np.uint64(min(BATCH, strips[strip + 1] - first))
-            i, j = np.uint64(ends[0, first]), np.uint64(ends[1, first])
-            _strip(elements.properties, np.uint64(first), count, i, j, u, elements.pull, q, r)
+            _strip(elements, elements.is_uniform[strip], np.uint64(first), count, u, q, r)
     _scattered(ends, elements.properties, np.uint64(strips[-1]), u, q, r)
     pass_to_leaders(elements.ties, r)

@@ -30,6 +30,7 @@ class Watch(NamedTuple):
     probes: Entries
     probed: Array
     kept: Array
+    stretches: Array
     at_rest: Array
     before: Array
     """The kept entries a step ago, for output that falls between steps."""
@@ -43,6 +44,7 @@ def new_watch(
     problem: Problem, state: State, shapes: list[Shape], probes: Sparse, kept: Array, row_steps: Array, rows: Array
 ) -> Watch:
     count = problem.layout.tracked + probes.shape[0]
+    breaks = np.flatnonzero(np.diff(kept, prepend=-2, append=-2) != 1)
     return Watch(
         problem.structure.mass,
         *problem.shape_entries(shapes),
@@ -53,6 +55,7 @@ def new_watch(
         entries_of(probes),
         np.zeros(probes.shape[0]),
         unsigned(kept),
+        np.stack([breaks[:-1], breaks[1:]], axis=-1),
         problem.at_rest.flat[kept],
         np.zeros(len(kept)),
         np.append(row_steps, np.inf),
@@ -104,14 +107,17 @@ def _add_shapes(watch: Watch, state: State) -> None:
     energy[STRAIN] += stored
 
 
-@inner
+@inlined
 def _sample(watch: Watch, step: int) -> None:
     shown, kept, before, cursor = watch.shown, watch.kept, watch.before, watch.cursor
     while watch.row_steps[cursor[NEXT_ROW]] <= step:
         row = watch.rows[cursor[NEXT_ROW] - cursor[FIRST_ROW]]
         lag = step - watch.row_steps[cursor[NEXT_ROW]]
-        for i in range(len(kept)):
-            row[i] = shown[kept[i]] + watch.at_rest[i]
+        for stretch in range(len(watch.stretches)):  # Neighbouring entries are copied as vectors.
+            first, last = watch.stretches[stretch, 0], watch.stretches[stretch, 1]
+            out, source, offset = row[first:last], shown[kept[first] :], watch.at_rest[first:]
+            for i in range(len(out)):
+                out[i] = source[i] + offset[i]
         if lag > 0:
             for i in range(len(kept)):
                 row[i] += lag * (before[i] - shown[kept[i]])

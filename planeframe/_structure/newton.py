@@ -15,8 +15,8 @@ from planeframe._mesh.layout import State
 from planeframe._structure.balance import Balance, find_drag
 
 MOST_ITERATIONS = 40
-TOLERANCE, ROUNDING = 1e-18, 1e-13
-"""On the work of the residual over the work of the forces: the aim, and what will do if iterating stops helping."""
+AT_REST, IN_MOTION, ROUNDING = 1e-18, 1e-15, 1e-13
+"""On the work of the residual over the work of the forces: the aims, and what will do if iterating stops helping."""
 
 
 class Weights(NamedTuple):
@@ -137,6 +137,7 @@ def equilibrate(
     clear(correction)
     _find_residual(balance, w, state)
     first, before, is_slow = 0.0, 1e300, False
+    tolerance = IN_MOTION if w.mass else AT_REST
     for iteration in range(MOST_ITERATIONS):
         update_factor(balance, tangent, w, is_slow)
         solve(tangent.factor, balance.residual, correction)
@@ -153,7 +154,7 @@ def equilibrate(
             return False
         first = error if iteration == 0 else first
         size = first + _scale(balance, w, state)
-        if (error <= TOLERANCE * size or (error <= ROUNDING * size and error > before / 4)) and (
+        if (error <= tolerance * size or (error <= ROUNDING * size and error > before / 4)) and (
             iteration or control < 0
         ):
             return True

@@ -67,5 +67,5 @@ def advance(
                 follow(motion, a, NO)
         accept(motion, state)
         observe(watch, state, step)
-        if has_collapsed(motion, state, step):
+        if step % 8 == 0 and has_collapsed(motion, state, step):
             return

@@ -11,6 +11,7 @@ from planeframe._base.arrays import Array, reciprocal, unsigned
 from planeframe._base.errors import ConvergenceError, StabilityError
 from planeframe._elements.nonlinear import commit, evaluate
 from planeframe._elements.tangent import tangent_on
+from planeframe._elements.vectors import entries_of
 from planeframe._integrators.ledger import new_ledger
 from planeframe._integrators.method import Method, Stepper, Stop
 from planeframe._integrators.nonlinear import common, explicit, implicit
@@ -18,7 +19,7 @@ from planeframe._integrators.nonlinear.common import FINISH, MOVE, Motion
 from planeframe._integrators.nonlinear.events import yielding_of
 from planeframe._integrators.nonlinear.testing import Laboratory
 from planeframe._integrators.problem import Problem
-from planeframe._mesh.layout import INPUT, STRAIN, State
+from planeframe._mesh.layout import CONSTANT, INPUT, STRAIN, State
 from planeframe._model.parts import CABLE
 from planeframe._structure.balance import find_drag
 from planeframe._structure.highest import Condensed
@@ -44,6 +45,8 @@ def _initial(problem: Problem) -> tuple[LoadingPath, Motion, State, Laboratory]:
     structure, mesh, loading = problem.structure, problem.mesh, problem.loading
     path = LoadingPath(structure, problem.layout, loading.patterns, problem.viscosity)
     balance, state, size = path.balance, path.state, mesh.slot_count
+    if (balance.members.held_loads.column == CONSTANT).all():  # The moments on the hinges are now final.
+        balance = balance._replace(members=balance.members._replace(held_loads=entries_of(np.zeros((1, 1)))))
     gravity = structure.gravity.force * structure.free if structure.gravity else np.zeros(size)
     can_fall = mesh.model.geometry != "linear" and gravity.any()
     motion = Motion(
