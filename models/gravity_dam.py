@@ -1,22 +1,20 @@
-"""A slice 1 m wide of the tallest monolith of Koyna dam, with no water, in N, m, kg and s."""
-
-import numpy as np
+"""A slice 1 m wide of the tallest monolith of Koyna dam, by default with no water, in N, m, kg and s."""
 
 import planeframe as pf
 
 
-def build(lifts_below_neck: int = 14, lifts_above_neck: int = 7) -> pf.Model:
+def build(water_depth: float = 0.0, tapered: bool = False) -> pf.Model:
     concrete = pf.Material(E=31.027e9, nu=0.2, density=2643)
-    heights, thicknesses = [0, 66.5, 103], [70, 19.25, 14.8]
-    base, neck, crest = heights
-    levels = [*np.linspace(base, neck, lifts_below_neck + 1), *np.linspace(neck, crest, lifts_above_neck + 1)[1:]]
-
-    model = pf.Model("Gravity dam", force_unit="N")
-    for lift, level in enumerate(levels):
-        model.node(str(lift), 0, level)
-        if lift > 0:
-            thickness = float(np.interp((levels[lift - 1] + level) / 2, heights, thicknesses))
-            model.beam(f"lift {lift}", str(lift - 1), str(lift), pf.Section.rectangle(concrete, 1, thickness))
-    model.fix("0")
+    profile = [(0, 70), (66.5, 19.25), (103, 14.8)]
+    model = pf.gravity_dam(
+        profile,
+        concrete,
+        lifts=[14, 7],
+        tapered=tapered,
+        water_depth=water_depth,
+        water_density=1000,
+        name="Gravity dam",
+        force_unit="N",
+    )
     model.damping = pf.MassProportional(0.05)
     return model

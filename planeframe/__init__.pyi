@@ -3,6 +3,7 @@ from ._analysis.limits import CriticalStep as CriticalStep
 from ._analysis.limits import critical_step as critical_step
 from ._analysis.modal import modes as modes
 from ._analysis.pushing import pushover as pushover
+from ._analysis.spectral import spectrum_analysis as spectrum_analysis
 from ._analysis.statics import static as static
 from ._analysis.transient import run as run
 from ._base.errors import AccuracyWarning as AccuracyWarning
@@ -28,6 +29,10 @@ from ._integrators.methods.integral_newmark import IntegralNewmark as IntegralNe
 from ._integrators.methods.modal import ModalSuperposition as ModalSuperposition
 from ._integrators.methods.newmark import Newmark as Newmark
 from ._integrators.methods.wilson_theta import WilsonTheta as WilsonTheta
+from ._model.builders import arch as arch
+from ._model.builders import cable_stayed_bridge as cable_stayed_bridge
+from ._model.builders import gravity_dam as gravity_dam
+from ._model.builders import regular_frame as regular_frame
 from ._model.damping import MassProportional as MassProportional
 from ._model.damping import ModalDamping as ModalDamping
 from ._model.damping import Rayleigh as Rayleigh
@@ -37,9 +42,11 @@ from ._model.model import Model as Model
 from ._model.scripts import load_model as load_model
 from ._model.sections import Material as Material
 from ._model.sections import Section as Section
+from ._records.design import DesignSpectrum as DesignSpectrum
 from ._records.read import read_record as read_record
 from ._records.record import Record as Record
 from ._records.spectrum import Spectrum as Spectrum
+from ._results.combined import SpectrumResult as SpectrumResult
 from ._results.comparison import Comparison as Comparison
 from ._results.fragility import Fragility as Fragility
 from ._results.history import History as History

@@ -1,5 +1,6 @@
 """What the scripts that write pages of the manual share."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -12,3 +13,8 @@ def markdown(rows: Iterable[dict[str, Any]]) -> str:
     cells = [[f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row.values()] for row in rows]
     lines = [list(rows[0]), ["---"] * len(rows[0]), *cells]
     return "\n".join("| " + " | ".join(line).replace("nan", "") + " |" for line in lines)
+
+
+def examples(page: Path) -> list[tuple[str, str]]:
+    """The language and text of each block of a page that is meant to be run."""
+    return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)

@@ -26,7 +26,9 @@ def pushover(model: Model, loads: Loads, node: Name, direction: str, target: flo
     """
     structure = Structure(model)
     mesh, control = structure.mesh, structure.mesh.slot(node, direction, "pushover")
-    patterns = ({CONSTANT: structure.gravity} if structure.gravity else {}) | {APPLIED: structure.pattern(loads)}
+    patterns = ({CONSTANT: structure.gravity} if structure.gravity else {}) | {
+        APPLIED: structure.pattern(loads, may_settle=False)
+    }
     if not structure.free[control] or not patterns[APPLIED].force[structure.free].any():
         raise ModelError(
             f"The loads cannot move node {node!r} in {direction}. Push a free direction, with loads on free nodes."

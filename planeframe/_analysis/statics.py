@@ -26,8 +26,8 @@ def static(model: Model, loads: Loads | None = None) -> StaticResult:
         raise ModelError("There are no loads. Pass Loads to static, or set model.gravity.")
     layout = Layout(structure.mesh, APPLIED + 1)
     if layout.is_linear:
-        force = np.sum([pattern.force for pattern in patterns.values()], axis=0)
-        state = deformed(structure, layout, structure.whole.solve(force))
+        force, settled = np.sum([(pattern.force, pattern.settled) for pattern in patterns.values()], axis=0)
+        state = deformed(structure, layout, structure.displaced(force, settled))
     else:
         path = LoadingPath(structure, layout, patterns)
         if loads is not None:

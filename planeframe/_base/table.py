@@ -41,6 +41,14 @@ class Table:
     def __iter__(self) -> Iterator[dict[str, Any]]:
         return (dict(zip(self._columns, row)) for row in zip(*self._columns.values()))
 
+    def to_pandas(self) -> Any:
+        """The table as a ``pandas.DataFrame``."""
+        try:
+            import pandas
+        except ImportError:
+            raise PlaneframeError("to_pandas needs pandas: pip install pandas.") from None
+        return pandas.DataFrame(self._columns)
+
     def to_csv(self, path: PathLike) -> Path:
         """Write the table as CSV. Text that a spreadsheet would run as a formula gets a leading ``'``."""
         text = io.StringIO()

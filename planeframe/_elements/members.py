@@ -11,6 +11,7 @@ from planeframe._elements.laws import bilinear, cable
 from planeframe._elements.linear import ties_of
 from planeframe._elements.nonlinear import Members
 from planeframe._elements.vectors import entries_of
+from planeframe._mesh import profiles
 from planeframe._mesh.layout import Layout
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
@@ -48,7 +49,7 @@ def members_of(mesh: Mesh, k: Array, layout: Layout, patterns: dict[int, Pattern
     second = np.where(code == cable.CODE, second * (mesh.length * mesh.cos) ** 2, second)
     first = np.where(code == cable.CODE, first - second * reciprocal(first) ** 2, first)
     count, every = mesh.element_count, np.arange(mesh.element_count)
-    offsets = np.zeros((2, count))
+    offsets = profiles.offsets(mesh, every)
     properties = np.stack([mesh.cos, mesh.sin, reciprocal(mesh.length), *k, first, second, *offsets], axis=-1)
     held = np.zeros((count, 2, layout.factor_count))
     for factor, pattern in patterns.items():
@@ -62,6 +63,8 @@ def members_of(mesh: Mesh, k: Array, layout: Layout, patterns: dict[int, Pattern
         strengths(mesh),
         entries_of((held * (code == nonlinear.HINGED)[:, None, None]).reshape(2 * count, -1)),
         np.zeros((count, 2)),
+        entries_of(np.zeros((1, 1))),
+        np.zeros(mesh.slot_count),
         np.zeros((count, 2)),
         np.zeros((count, 2)),
         np.hstack([properties[:, :7], np.zeros((count, 2))]),

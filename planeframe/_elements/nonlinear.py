@@ -10,7 +10,7 @@ from planeframe._base.jit import Index, inlined, inner, kernel
 from planeframe._elements.hinge import flow
 from planeframe._elements.laws import respond
 from planeframe._elements.linear import follow_leaders, pass_to_leaders
-from planeframe._elements.vectors import Entries, add_product, clear
+from planeframe._elements.vectors import Entries, add_product, clear, copy
 from planeframe._mesh.layout import State
 
 ELASTIC, HINGED = 0, 1
@@ -34,6 +34,9 @@ class Members(NamedTuple):
     held_loads: Entries
     held: Array
     """The moments that loads along the element put on its hinges."""
+    shift: Entries
+    """From load factors to the displacements that moving supports add."""
+    total: Array
     committed: Array
     level: Array
     """Force less hardening, at each point that can yield."""
@@ -108,6 +111,10 @@ def evaluate(members: Members, state: State) -> None:
     """The trial state at ``state.u``: forces, plastic deformations and tangents."""
     p, t, u, q, geometry = members.properties, members.tangent, state.u, state.q, members.geometry
     y = np.uint64(len(u) // 3)
+    if len(members.shift.value):
+        u = members.total
+        copy(state.u, u)
+        add_product(members.shift, state.factors, u)
     follow_leaders(members.ties, u)
     clear(state.r)
     if len(members.held_loads.value):

@@ -10,17 +10,34 @@ from planeframe._model.loads import Loads
 from planeframe._model.model import direction_index
 from planeframe._records.record import Record, samples
 
+Component = Record | Mapping[Name, Record] | None
+
 
 class Shaking:
-    """Ground motion along x, y or both."""
+    """Ground motion along x, y or both: each a record, or a dict from support to record (the others stay still).
 
-    def __init__(self, *, x: Record | None = None, y: Record | None = None) -> None:
+    With ``wave_speed`` the motion travels along +x, reaching the leftmost support at t = 0. Where supports move
+    differently, displacements are relative to the ``reference`` support, by default the leftmost.
+    """
+
+    def __init__(
+        self,
+        *,
+        x: Component = None,
+        y: Component = None,
+        wave_speed: float | None = None,
+        reference: Name | None = None,
+    ) -> None:
+        self.wave_speed = None if wave_speed is None else checks.positive(wave_speed, "The wave's speed")
+        self.reference = reference
         if x is None and y is None:
             raise RecordError("Shaking needs a record for x, y or both.")
-        self.x, self.y = (
-            None if record is None else checks.instance(record, Record, "A component of Shaking", RecordError)
-            for record in (x, y)
-        )
+        for given in (x, y):
+            for record in (
+                list(given.values()) or [given] if isinstance(given, Mapping) else [given] * (given is not None)
+            ):
+                checks.instance(record, Record, "A component of Shaking", RecordError)
+        self.x, self.y = x, y
 
 
 class Forcing:

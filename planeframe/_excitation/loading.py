@@ -11,6 +11,7 @@ from planeframe._base.signal import Signal
 from planeframe._base.text import figure
 from planeframe._base.units import DIRECTIONS, g
 from planeframe._excitation.kinds import Forcing, Initial, Shaking
+from planeframe._excitation.supports import Groups, Motion, group_supports
 from planeframe._mesh.layout import CONSTANT
 from planeframe._mesh.pattern import Pattern
 from planeframe._records.record import Record
@@ -24,6 +25,8 @@ class Loading:
         """Each load factor is the sum of its signals."""
         self.patterns: dict[int, Pattern] = {CONSTANT: structure.gravity} if structure.gravity else {}
         self.descriptions: list[str] = []
+        self.moving_supports: list[tuple[Array, tuple[int, ...]]] = []
+        """Slots that move together, with the factors of their relative displacement, velocity and acceleration."""
         self.displacement, self.velocity = np.zeros((2, structure.mesh.slot_count))
         given = list(excitation) if isinstance(excitation, list | tuple) else [excitation]
         for each in [*given, initial]:
@@ -33,14 +36,14 @@ class Loading:
 
     def _add(self, excitation: Any) -> None:
         if isinstance(excitation, Record):
-            self._shake(excitation, 0)
+            self._shake(Shaking(x=excitation), 0)
         elif isinstance(excitation, Shaking):
             for direction, record in enumerate((excitation.x, excitation.y)):
                 if record is not None:
-                    self._shake(record, direction)
+                    self._shake(excitation, direction)
         elif isinstance(excitation, Forcing):
             self.patterns[self.new_factor([Signal(excitation.values, excitation.dt)])] = self.structure.pattern(
-                excitation.loads
+                excitation.loads, may_settle=False
             )
             self.descriptions.append("forcing")
         elif isinstance(excitation, Initial):
@@ -57,11 +60,37 @@ class Loading:
                 f"An excitation is a Record, Shaking, Forcing or Initial, not {type(excitation).__name__}.{hint}"
             )
 
-    def _shake(self, record: Record, direction: int) -> None:
-        structure, axis = self.structure, DIRECTIONS[direction]
-        self.factors[direction].append(Signal(record.acceleration * structure.mesh.metre, record.dt))
-        self.descriptions.append(f"{record.name or 'a record'} along {axis}, peak {figure(record.pga / g)} g")
-        if not structure.mass.reshape(3, -1)[direction].any():
+    def _shake(self, shaking: Shaking, direction: int) -> None:
+        structure, axis, given = self.structure, DIRECTIONS[direction], (shaking.x, shaking.y)[direction]
+        is_uniform = isinstance(given, Record) and shaking.wave_speed is None
+        reference, others = (
+            Groups((given, 0.0), {})
+            if isinstance(given, Record) and is_uniform
+            else group_supports(structure, shaking, direction)
+        )
+
+        def signals(motion: Motion, sign: int, order: int) -> list[Signal]:
+            record, delay = motion
+            return (
+                [Signal(sign * record.acceleration * structure.mesh.metre, record.dt, order, delay)] if record else []
+            )
+
+        self.factors[direction] += signals(reference, 1, 0)
+        for motion, slots in others.items():
+            factors = tuple(
+                self.new_factor(signals(motion, 1, order) + signals(reference, -1, order)) for order in (2, 1, 0)
+            )
+            self.moving_supports.append((slots, factors))
+        records = dict.fromkeys(record for record, _ in (reference, *others) if record)
+        names, peak = (
+            " and ".join(record.name or "a record" for record in records),
+            max((record.pga for record in records), default=0),
+        )
+        manner = (
+            "" if is_uniform else f", travelling at {shaking.wave_speed:g}" if shaking.wave_speed else ", by support"
+        )
+        self.descriptions.append(f"{names} along {axis}, peak {figure(peak / g)} g{manner}")
+        if not others and not structure.mass.reshape(3, -1)[direction].any():
             structure.warn(
                 f"The ground shakes along {axis}, but no mass is free to move in {axis}, so it has no effect."
             )

@@ -1,7 +1,8 @@
 """A structure and its loading, made ready for any method.
 
 Methods integrate only the dynamic part of the motion. What is known beforehand is added when a step is
-observed: the state under gravity, and static *shapes* times load factors, such as the instant response
+observed: the state under gravity, and static *shapes* times load factors, such as those of moving supports,
+or the instant response
 of massless directions to loads on them.
 """
 
@@ -12,6 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._base.errors import ModelError
 from planeframe._elements.cholesky import factored
 from planeframe._elements.laws.specimen import Specimen
 from planeframe._elements.vectors import Entries, entries_of
@@ -52,8 +54,21 @@ class Problem:
         for factor, pattern in loading.patterns.items():
             if factor != CONSTANT:
                 self._add_load(factor, pattern.force * structure.free)
+        for slots, factors in loading.moving_supports:
+            self._move_supports(slots, factors)
         self.layout = Layout(self.mesh, len(loading.factors))
         self.quantities = Quantities(self.mesh, structure.k, self.layout, loading.patterns)
+
+    def _move_supports(self, slots: Array, factors: tuple[int, ...]) -> None:
+        if self.has_specimen:
+            raise ModelError("A pseudodynamic test takes uniform shaking only. Give all supports one record.")
+        structure, moved = self.structure, np.zeros(self.mesh.slot_count)
+        moved[slots] = 1
+        shape = self.vibrating.displaced(np.zeros(len(moved)), moved)
+        self.shapes.append(Shape(shape, factors))
+        self.forces[factors[2]] = -structure.mass * shape
+        if self.mesh.is_linear and len(structure.dashpots.c):  # A dashpot is a member, so it feels all of the motion.
+            self.forces[factors[1]] = -(structure.dashpots.matrix @ shape) * structure.free
 
     def _add_load(self, factor: int, force: Array) -> None:
         structure = self.structure
@@ -116,6 +131,10 @@ class Problem:
         for u, factors in shapes:
             states = [deformed(structure, layout, u), layout.new_state(), layout.new_state()]
             states[1].v[:] = states[2].absolute[:] = u
+            if layout.is_linear:
+                states[1].flat[:] += self.dashpot_forces @ u
+            else:  # The members are given the whole motion themselves.
+                states[0].q[:] = states[0].r[:] = 0
             for factor, state in zip(factors, states):
                 added[factor] = added.get(factor, 0) + state.flat
             for other in shapes:

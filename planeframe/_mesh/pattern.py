@@ -11,8 +11,8 @@ from planeframe._base.units import g
 from planeframe._mesh import spans
 from planeframe._mesh.matrices import basic_blocks, batches, deformation_terms
 from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.properties import line_mass, nodal_mass
-from planeframe._model.loads import Loads
+from planeframe._mesh.properties import line_masses, nodal_mass
+from planeframe._model.loads import Loads, Pressure
 from planeframe._model.parts import BEAM, CABLE
 
 
@@ -24,6 +24,7 @@ class Pattern:
         self.loads = loads = instance(loads, Loads, "The loads")._copy()
         self.terms = _terms(mesh, loads)
         self.force = _nodal_forces(mesh, loads)
+        self.settled = _settlements(mesh, loads)
         self.fixed_end = np.zeros((mesh.element_count, 3))
         for batch in batches(len(self.terms.element)):
             self._add(self.terms.take(batch), k)
@@ -68,6 +69,39 @@ def _nodal_forces(mesh: Mesh, loads: Loads) -> Array:
     return np.bincount(mesh.leader, force.ravel(), mesh.slot_count)
 
 
+def _settlements(mesh: Mesh, loads: Loads) -> Array:
+    moved = np.zeros((3, mesh.node_count))
+    for name, *sizes in loads._settlements:
+        node = mesh.node(name, "A settlement")
+        if np.any(sizes * ~mesh.fixed.reshape(3, -1)[:, node]):
+            raise ModelError(
+                f"Node {name!r} settles in a direction in which it is not a support. Fix that direction first."
+            )
+        moved[:, node] += sizes
+    return moved.ravel()
+
+
+def _pressure_terms(mesh: Mesh, pressure: Pressure) -> list[tuple[Any, ...]]:
+    """A uniform term and a ramp for the depth from the start, and a ramp from the surface that cancels what is
+    above it.
+    """
+    elements = mesh.elements_of(mesh.member_number(pressure.member, "A load"))
+    cos, sin = mesh.cos[elements], mesh.sin[elements]
+    if not (mesh.has_length[elements].all() and sin.all()):
+        raise ModelError(
+            f"Member {pressure.member!r} is level or has no length, so water has no side of it. Use Loads.member."
+        )
+    normal = np.array([sin, -cos]) * np.sign(sin) * pressure.mass_per_depth * g * mesh.metre
+    depth = pressure.level - mesh.points[mesh.start[elements], 1]
+    is_wet, surface = depth > 0, depth / (sin * mesh.length[elements])
+    crosses = (surface < 1) & np.where(is_wet, sin > 0, sin < 0)
+    return [
+        (elements, 0.0, 1, *(normal * depth * is_wet)),
+        (elements, 0.0, 2, *(normal * -sin * is_wet)),
+        (elements[crosses], surface[crosses], 2, *(normal * np.abs(sin))[:, crosses]),
+    ]
+
+
 def _terms(mesh: Mesh, loads: Loads) -> spans.Terms:
     given = loads._on_members
     members = np.array([mesh.member_number(load.member, "A load") for load in given], dtype=np.int64)
@@ -80,8 +114,21 @@ def _terms(mesh: Mesh, loads: Loads) -> spans.Terms:
         (*mesh.locate(members[~spread], at[~spread]), 0, x[~spread], y[~spread]),
         (mesh.elements_of(members[spread]), 0.0, 1, np.repeat(x[spread], repeats), np.repeat(y[spread], repeats)),
     ]
+    for load, member in zip(given, members):
+        if load.x_rise or load.y_rise:
+            elements, rise = mesh.elements_of(member), np.array([[load.x_rise], [load.y_rise]]) / mesh.divisions[member]
+            pieces += [
+                (elements, 0.0, 1, *(rise * mesh.piece[elements])),
+                (elements, 0.0, 2, *(rise / mesh.length[elements])),
+            ]
+    for pressure in loads._pressures:
+        pieces += _pressure_terms(mesh, pressure)
     if loads._weight:
-        weight = loads._weight * g * mesh.metre * line_mass(mesh)
-        pieces.append((np.flatnonzero(weight), 0.0, 1, 0.0, -weight[weight != 0]))
+        mean, rise, _ = -loads._weight * g * mesh.metre * line_masses(mesh)
+        heavy, tapered = np.flatnonzero(mean), np.flatnonzero(rise)
+        pieces += [
+            (heavy, 0.0, 1, 0.0, (mean - rise / 2)[heavy]),
+            (tapered, 0.0, 2, 0.0, rise[tapered] / mesh.length[tapered]),
+        ]
     terms = spans.Terms(*map(np.concatenate, zip(*(np.broadcast_arrays(*piece) for piece in pieces))))
     return terms.take(np.argsort(terms.element, kind="stable"))

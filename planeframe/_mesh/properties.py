@@ -7,73 +7,90 @@ three basic forces (N, and the anticlockwise end moments m₁ and m₂), related
 import numpy as np
 
 from planeframe._base.arrays import Array, reciprocal
+from planeframe._mesh.matrices import batches
 from planeframe._mesh.mesh import Mesh
-from planeframe._model.parts import BEAM, SPRING, Part
+from planeframe._mesh.profiles import compliance, profile, quadrature
+from planeframe._model.parts import SPRING
 
 
-def _compliance(part: Part) -> tuple[float, float, float]:
-    section = part.section
-    if section is None:
-        return 0.0, 0.0, 0.0
-    modulus = section.material.E
-    if part.kind != BEAM:
-        return 1 / (modulus * section.area), 0.0, 0.0
-    shear = 2 * (1 + section.material.nu) / (modulus * section.shear_area) if section.shear_area else 0.0
-    return 1 / (modulus * section.area), 1 / (modulus * section.inertia), shear
-
-
-def compliance(mesh: Mesh, elements: Array, fractions: Array) -> Array:
-    """1/EA, 1/EI and 1/GAs at points of elements, one row of ``fractions`` to an element."""
-    table = np.array([_compliance(part) for part in mesh.parts])
-    return np.broadcast_to(table[mesh.part[elements]].T[:, :, None], (3, *fractions.shape))
+def _flexibility(mesh: Mesh, elements: Array) -> Array:
+    """Rows f₀₀, f₁₁, f₁₂ and f₂₂, by virtual work."""
+    if any(part.end_section or any(part.offsets) for part in mesh.parts):
+        x, weights = quadrature(mesh, elements, np.full(len(elements), 0.5))
+    else:  # Two Gauss points are exact.
+        x, weights = 0.5 + np.array([[-0.5, 0.5]]) / 3**0.5, np.full((1, 2), 0.5)
+    axial, shear, bending = compliance(mesh, elements, x) * weights
+    length = mesh.length[elements]
+    sliding = shear.sum(axis=1) * reciprocal(length)
+    turns = [(bending * shape).sum(axis=1) * length + sliding for shape in ((x - 1) ** 2, (x - 1) * x, x**2)]
+    return np.array([axial.sum(axis=1) * length, *turns])
 
 
 def basic_stiffness(mesh: Mesh) -> Array:
     """Rows k₀₀, k₁₁, k₁₂ and k₂₂, from the inverse of each element's flexibility."""
-    axial, bending, shear = mesh.per_element(_compliance).T
-    length = mesh.length
-    sliding = shear * reciprocal(length)
-    f11 = f22 = bending * length / 3 + sliding
-    f12 = sliding - bending * length / 6
+    every = np.arange(mesh.element_count)
+    f00, f11, f12, f22 = np.hstack([_flexibility(mesh, every[batch]) for batch in batches(len(every))])
     start, end = mesh.held_ends
     inverse = reciprocal(f11 * f22 - f12**2)
-    k = np.array(
-        [
-            reciprocal(axial * length),
-            start * np.where(end, f22 * inverse, reciprocal(f11)),
-            (start & end) * -f12 * inverse,
-            end * np.where(start, f11 * inverse, reciprocal(f22)),
-        ]
+    k11, k22 = (
+        start * np.where(end, f22 * inverse, reciprocal(f11)),
+        end * np.where(start, f11 * inverse, reciprocal(f22)),
     )
+    k = np.array([reciprocal(f00), k11, (start & end) * -f12 * inverse, k22])
     springs = np.flatnonzero(mesh.kind == SPRING)
     pattern = np.where(mesh.direction[springs] == 2, [[0], [1], [-1], [1]], [[1], [0], [0], [0]])
     k[:, springs] = pattern * mesh.per_element(lambda part: part.stiffness)[springs]
     return k
 
 
-def line_mass(mesh: Mesh) -> Array:
-    """Mass per length of each element."""
-    return mesh.per_element(
-        lambda part: part.section.material.density * part.section.area + part.mass_per_length if part.section else 0.0
+def line_masses(mesh: Mesh) -> Array:
+    """Rows of each element's mean mass per length, its rise from start to end, and its mean rotary inertia per
+    length.
+    """
+    table = np.array(
+        [
+            (part.section.material.density, part.section.area, part.section.inertia, part.mass_per_length)
+            if part.section
+            else (0.0,) * 4
+            for part in mesh.parts
+        ]
     )
+    density, area, inertia, added = table[mesh.part].T
+    rise, tapered = np.zeros(len(area)), np.flatnonzero(mesh.per_element(lambda part: part.end_section is not None))
+    sizes, simpson = profile(mesh, tapered, np.array([[0, 0.5, 1]])), np.array([1, 4, 1]) / 6
+    area[tapered], inertia[tapered], rise[tapered] = (
+        sizes.area @ simpson,
+        sizes.inertia @ simpson,
+        sizes.area @ [-1, 0, 1],
+    )
+    return np.array([density * area + added, density * rise, density * inertia])
+
+
+def _add_water(mesh: Mesh, mass: Array) -> None:
+    """Westergaard's mass, integrated exactly and shared between each element's ends by the lever rule."""
+    for name, level, per_height in mesh.model._water:
+        elements = mesh.elements_of(mesh.member_number(name))
+        nodes = np.array([mesh.start[elements], mesh.end[elements]])
+        depth = level - mesh.points[nodes, 1]
+        total, moment = (np.diff(np.maximum(depth, 0) ** power, axis=0)[0] / power for power in (1.5, 2.5))
+        to_end = np.abs((moment - depth[0] * total) * reciprocal(depth[1] - depth[0]))
+        np.add.at(mass, mesh.slots(nodes, 0), per_height * np.array([np.abs(total) - to_end, to_end]))
 
 
 def nodal_mass(mesh: Mesh) -> Array:
-    """The masses that ``model.mass`` added, by slot."""
+    """The masses that were added to the members' own, by slot."""
     mass = np.zeros(mesh.slot_count)
     for_nodes = np.array(mesh.model._masses).reshape(-1, 4)
     for direction in range(3):
         np.add.at(mass, mesh.slots(for_nodes[:, 0].astype(int), direction), for_nodes[:, direction + 1])
+    _add_water(mesh, mass)
     return mass
 
 
 def element_mass(mesh: Mesh) -> Array:
     """What each element lumps on each of its six slots."""
-    half = line_mass(mesh) * mesh.length / 2
-    rotary = mesh.per_element(
-        lambda part: part.section.material.density * part.section.inertia if part.section else 0.0
-    )
-    start, end = mesh.held_ends * rotary * mesh.length / 2
+    half, _, rotary = line_masses(mesh) * mesh.length / 2
+    start, end = mesh.held_ends * rotary
     return np.stack([half, half, start, half, half, end], axis=-1)
 
 

@@ -8,16 +8,19 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
 from planeframe._base.checks import Name, look_up
+from planeframe._base.errors import ModelError
 from planeframe._mesh.dashpots import Dashpots, dashpots_of
 from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
+from planeframe._mesh.profiles import profile
 from planeframe._mesh.properties import lumped_mass
 from planeframe._mesh.storeys import floor_nodes
 from planeframe._model.parts import BEAM, DASHPOT
 
 COMPONENTS = ("N", "V", "M")
+FACES = {"+y": 1, "-y": -1}
 
 
 class Quantities:
@@ -66,6 +69,41 @@ class Quantities:
         for factor, pattern in self.patterns.items():
             terms.append((layout.factors + factor, pattern.member_forces(component, elements, fractions)))
         return self.rows(*terms)
+
+    def lacks_depth(self, elements: Array) -> Array:
+        """Which elements are beams whose faces are not known."""
+        known = [
+            all(section.depth for section in (part.section, part.end_section) if section) for part in self.mesh.parts
+        ]
+        return (self.mesh.kind[elements] == BEAM) & ~np.array(known)[self.mesh.part[elements]]
+
+    def stress(self, face: int, elements: Array, fractions: Any) -> Sparse:
+        """N/A − M·y/I on the face at y = ±depth/2."""
+        for element in elements[self.lacks_depth(elements)][:1]:
+            raise ModelError(
+                f"Member {self.mesh.name_of(element)!r} has a section with no depth, so its faces are not known. "
+                "Give it depth=."
+            )
+        fractions = np.broadcast_to(np.asarray(fractions, dtype=float), elements.shape)
+        area, inertia, _, depth = (size[:, 0] for size in profile(self.mesh, elements, fractions[:, None]))
+        axial, bending = (
+            sparse.diags_array(reciprocal(area)),
+            sparse.diags_array(-face * depth / 2 * reciprocal(inertia)),
+        )
+        return axial @ self.force(0, elements, fractions) + bending @ self.force(2, elements, fractions)
+
+    def storey_shears(self) -> Sparse:
+        """The force along x that the members carry across the middle of each storey."""
+        mesh, levels = self.mesh, self.mesh.points[self.floors, 1]
+        start, end = mesh.points[mesh.start, 1], mesh.points[mesh.end, 1]
+        rows = []
+        for cut in levels[:-1] + np.diff(levels) * (0.5 + 1e-7):
+            crossing = np.flatnonzero(((start < cut) != (end < cut)) & (mesh.direction != 2))
+            rise = (end - start)[crossing]
+            at, up = (cut - start[crossing]) / rise, np.sign(rise)
+            along, across = (sparse.csr_array((up * part[crossing])[None, :]) for part in (mesh.cos, mesh.sin))
+            rows.append(along @ self.force(0, crossing, at) + across @ self.force(1, crossing, at))
+        return sparse.vstack(rows, format="csr")
 
     def deformation(self, element: int) -> Sparse:
         """The stretch of an element, or the twist of a rotational one."""
@@ -117,6 +155,11 @@ class Quantities:
     def probes(self) -> Sparse:
         """The quantities whose peaks are promised but are no single entry of the state."""
         rows = [self.reactions, self.base_shear(), self.storey_drifts()]
+        every = np.arange(self.mesh.element_count)
+        if (
+            np.ptp(self.mesh.points[:, 0]) == 0 and not self.lacks_depth(every).any()
+        ):  # A dam is judged by its stresses.
+            rows += [self.stress(face, every, end) for face in FACES.values() for end in (0, 1)]
         for factor, pattern in self.patterns.items():
             if factor != CONSTANT:
                 loaded = np.unique(pattern.terms.element)

@@ -1,7 +1,7 @@
 """Loads along elements, as Macaulay terms on a simply supported span.
 
-A term of order n that starts at x₀ has the shear w·⟨x − x₀⟩ⁿ/n!: order 0 is a point load, and 1 a
-uniform one. An element's forces are those of this span plus those of its basic forces.
+A term of order n that starts at x₀ has the shear w·⟨x − x₀⟩ⁿ/n!: order 0 is a point load, 1 a
+uniform one, and 2 a ramp. An element's forces are those of this span plus those of its basic forces.
 """
 
 from typing import NamedTuple
@@ -10,11 +10,9 @@ import numpy as np
 
 from planeframe._base.arrays import Array
 from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.properties import compliance
+from planeframe._mesh.profiles import compliance, quadrature
 
 FACTORIAL = np.array([1.0, 1.0, 2.0, 6.0])
-_points, _weights = np.polynomial.legendre.leggauss(8)
-GAUSS_POINTS, GAUSS_WEIGHTS = (_points + 1) / 2, _weights / 2
 
 
 class Terms(NamedTuple):
@@ -57,19 +55,8 @@ def support_shares(mesh: Mesh, terms: Terms) -> Array:
 
 def span_deformations(mesh: Mesh, terms: Terms) -> Array:
     """The natural deformations that each term causes, by virtual work."""
-    fractions, weights = quadrature(terms.start[:, None])
-    strain, slip, curvature = (
-        span_forces(mesh, terms, fractions) * compliance(mesh, terms.element, fractions)[[0, 2, 1]]
-    )
+    fractions, weights = quadrature(mesh, terms.element, terms.start)
+    strain, slip, curvature = span_forces(mesh, terms, fractions) * compliance(mesh, terms.element, fractions)
     length = mesh.length[terms.element][:, None]
     integrands = [strain * length, curvature * (fractions - 1) * length + slip, curvature * fractions * length + slip]
     return (np.array(integrands) * weights).sum(axis=-1)
-
-
-def quadrature(kinks: Array) -> tuple[Array, Array]:
-    """Gauss points and weights on [0, 1] for each row of ``kinks``, cut at those."""
-    count, cuts = kinks.shape
-    edges = np.hstack([np.zeros((count, 1)), np.sort(kinks, axis=1), np.ones((count, 1))])
-    widths = np.diff(edges)[:, :, None]
-    shape = (count, (cuts + 1) * len(GAUSS_POINTS))
-    return (edges[:, :-1, None] + widths * GAUSS_POINTS).reshape(shape), (widths * GAUSS_WEIGHTS).reshape(shape)

@@ -1,8 +1,11 @@
 """Loads on nodes and members."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
-from planeframe._base.checks import Name, between, finite, name_of
+from planeframe._base.checks import Name, between, finite, name_of, one_of, positive
+
+Varying = float | tuple[float, float]
 
 
 class NodeLoad(NamedTuple):
@@ -17,6 +20,16 @@ class MemberLoad(NamedTuple):
     x: float
     y: float
     at: float | None
+    x_rise: float = 0.0
+    y_rise: float = 0.0
+    """How much more the load is at the member's end than at its start."""
+
+
+class Pressure(NamedTuple):
+    member: Name
+    level: float
+    mass_per_depth: float
+    """Density times width; negative where the water is on the right."""
 
 
 class Loads:
@@ -28,6 +41,8 @@ class Loads:
     def __init__(self) -> None:
         self._on_nodes: list[NodeLoad] = []
         self._on_members: list[MemberLoad] = []
+        self._pressures: list[Pressure] = []
+        self._settlements: list[NodeLoad] = []
         self._weight = 0.0
 
     def node(self, name: Name, *, x: float = 0, y: float = 0, rz: float = 0) -> Self:
@@ -36,11 +51,37 @@ class Loads:
         self._on_nodes.append(NodeLoad(name_of(name, "node"), *sizes))
         return self
 
-    def member(self, name: Name, *, x: float = 0, y: float = 0, at: float | None = None) -> Self:
-        """Add a load in global axes: per length of member, or a point load at the fraction ``at``."""
+    def member(self, name: Name, *, x: Varying = 0, y: Varying = 0, at: float | None = None) -> Self:
+        """Add a load in global axes: per length of member, or a point load at the fraction ``at``.
+
+        A load per length may be a pair, and then varies linearly from the start to the end.
+        """
         what = f"The load on member {name!r}"
         place = None if at is None else between(at, 0, 1, f"{what}: at, a fraction of its length,")
-        self._on_members.append(MemberLoad(name_of(name, "member"), finite(x, what), finite(y, what), place))
+        pairs = [
+            size if isinstance(size, tuple | list) and len(size) == 2 and at is None else (size, size)
+            for size in (x, y)
+        ]
+        (x0, x1), (y0, y1) = ([finite(size, what) for size in pair] for pair in pairs)
+        self._on_members.append(MemberLoad(name_of(name, "member"), x0, y0, place, x1 - x0, y1 - y0))
+        return self
+
+    def hydrostatic(
+        self, members: Sequence[Name], *, level: float, density: float, width: float = 1, side: str = "left"
+    ) -> Self:
+        """Add the pressure of water that stands up to y = ``level``, on the "left" or "right" of the members."""
+        sign = 1 if one_of(side, ("left", "right"), "The water's side") == "left" else -1
+        size = sign * positive(density, "The water's density") * positive(width, "The width")
+        names = [members] if isinstance(members, str | int) else members
+        self._pressures += [
+            Pressure(name_of(name, "member"), finite(level, "The water's level"), size) for name in names
+        ]
+        return self
+
+    def settlement(self, node: Name, *, x: float = 0, y: float = 0, rz: float = 0) -> Self:
+        """Move a support, in ``static`` or as part of ``model.gravity``."""
+        sizes = (finite(size, f"The settlement of node {node!r}") for size in (x, y, rz))
+        self._settlements.append(NodeLoad(name_of(node, "node"), *sizes))
         return self
 
     def self_weight(self) -> Self:

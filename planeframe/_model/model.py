@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from planeframe._base import checks
@@ -12,7 +13,18 @@ from planeframe._base.units import DIRECTIONS, METRES
 from planeframe._model.damping import Damping
 from planeframe._model.laws import Hinge, Law, hardening_ratio
 from planeframe._model.loads import Loads
-from planeframe._model.parts import BEAM, CABLE, DASHPOT, KINDS, SPRING, TRUSS, Member, Part
+from planeframe._model.parts import (
+    BEAM,
+    CABLE,
+    DASHPOT,
+    KINDS,
+    SPRING,
+    TRUSS,
+    Member,
+    Part,
+    checked_offsets,
+    checked_taper,
+)
 from planeframe._model.sections import Section
 
 SETTINGS = ("name", "units", "force_unit", "damping", "gravity", "geometry")
@@ -42,6 +54,7 @@ class Model:
         self._parts: dict[Part, int] = {}
         self._fixed: list[tuple[int, int]] = []
         self._masses: list[tuple[int, float, float, float]] = []
+        self._water: list[tuple[Name, float, float]] = []
         self._ties: list[tuple[int, int, int]] = []
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -77,6 +90,25 @@ class Model:
         both, x, y, rz = (checks.non_negative(size, f"The mass at node {node!r}") for size in (both, x, y, rz))
         self._masses.append((index, both + x, both + y, rz))
 
+    def westergaard(self, members: Sequence[Name], *, depth: float, density: float, width: float = 1) -> None:
+        """Add, in x only, the mass of water that moves with the members of an upright face.
+
+        It is (7/8)·density·√(depth·z) per area at z below the surface, which is ``depth`` above their lowest point.
+        """
+        names = [members] if isinstance(members, str | int) else list(members)
+        faces = [checks.look_up(self._members, name, "member", "westergaard") for name in names]
+        levels = [self._points[node][1] for face in faces for node in (face.start, face.end)]
+        if checks.positive(depth, "The water's depth") > (max(levels, default=0) - min(levels, default=0)) * (1 + 1e-9):
+            raise ModelError(f"Water {depth:g} deep stands above the members given. List all of the wetted face.")
+        per_height = (
+            7
+            / 8
+            * checks.positive(density, "The water's density")
+            * checks.positive(width, "The width")
+            * math.sqrt(depth)
+        )
+        self._water += [(checks.name_of(name, "member"), min(levels) + depth, per_height) for name in names]
+
     def tie(self, leader: Name, follower: Name, *directions: str) -> None:
         """Make two nodes move equally in the given directions, or in all three."""
         first, second = self._ends(leader, follower, "A tie")
@@ -93,8 +125,14 @@ class Model:
         mass_per_length: float = 0,
         release: str | None = None,
         hinges: Hinge | None = None,
+        end_section: Section | None = None,
+        offsets: tuple[float, float] | None = None,
     ) -> None:
-        """Add a member that stretches, shears and bends. ``release`` pins its "start", its "end" or "both"."""
+        """Add a member that stretches, shears and bends.
+
+        ``release`` pins its "start", its "end" or "both". With an ``end_section`` it tapers: depth and width vary
+        linearly. ``offsets`` are the lengths that are rigid at its start and end; hinges sit at their inner ends.
+        """
         who = f"Beam {name!r}"
         if checks.instance(section, Section, f"{who}: the section").inertia == 0:
             raise ModelError(f"{who} has a section with no inertia. Give it one, or use model.truss.")
@@ -105,7 +143,11 @@ class Model:
             checks.non_negative(mass_per_length, f"{who}: mass_per_length"),
             None if release is None else checks.one_of(release, ("start", "end", "both"), f"{who}: release"),
             hinges=None if hinges is None else checks.instance(hinges, Hinge, f"{who}: hinges"),
+            end_section=None if end_section is None else checked_taper(section, end_section, who),
         )
+        if offsets is not None:
+            length = math.dist(*(self._points[node] for node in self._ends(start, end, who)))
+            part = part._replace(offsets=checked_offsets(offsets, part, length, who))
         self._add(name, start, end, part)
 
     def truss(
@@ -159,6 +201,11 @@ class Model:
         from planeframe._output.figures.model import draw_model
 
         return draw_model(self, ax, loads, names)
+
+    def _repr_html_(self) -> str:
+        from planeframe._output.notebook import model_html
+
+        return model_html(self)
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {plural(len(self._nodes), 'node')}, {plural(len(self._members), 'member')}>"

@@ -1,7 +1,9 @@
 """What a model keeps of each member."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from planeframe._base.checks import instance, non_negative
+from planeframe._base.errors import ModelError
 from planeframe._model.laws import Hinge, Law
 from planeframe._model.sections import Section
 
@@ -27,6 +29,8 @@ class Part(NamedTuple):
     yield_stress: float | None = None
     hardening: float = 0.0
     tension: float = 0.0
+    end_section: Section | None = None
+    offsets: tuple[float, float] = (0.0, 0.0)
 
     @property
     def is_linear(self) -> bool:
@@ -39,3 +43,27 @@ class Member(NamedTuple):
     start: int
     end: int
     part: int
+
+
+def checked_taper(start: Section, end: Section, who: str) -> Section:
+    end = instance(end, Section, f"{who}: end_section")
+    if end.material != start.material or not end.inertia or (end.shear_area is None) != (start.shear_area is None):
+        raise ModelError(
+            f"{who}: a taper's two sections need one material, an inertia each, and a shear area both or neither."
+        )
+    return end
+
+
+def checked_offsets(offsets: Any, part: Part, length: float, who: str) -> tuple[float, float]:
+    if not hasattr(offsets, "__len__") or len(offsets) != 2:
+        raise ModelError(f"{who}: offsets is a pair of lengths, at the start and the end, not {offsets!r}.")
+    start, end = (non_negative(offset, f"{who}: an offset") for offset in offsets)
+    if (start + end if part.divisions == 1 else max(start, end)) >= length / part.divisions:
+        raise ModelError(
+            f"{who}: its offsets leave an element with nothing to bend. Shorten them, or use fewer divisions."
+        )
+    if any(offset and released for offset, released in zip((start, end), RELEASES[part.release])):
+        raise ModelError(
+            f"{who} has an offset and a release at one end. Put a node at the pin, with a short member to it."
+        )
+    return start, end

@@ -27,6 +27,8 @@ class Material:
 class Section:
     """A cross-section. With no ``shear_area`` it does not deform in shear.
 
+    ``depth`` is needed only for stresses, whose faces lie half of it from the axis.
+
     >>> Section.rectangle(Material(E=1), width=2, depth=3).inertia
     4.5
     """
@@ -36,10 +38,12 @@ class Section:
     area: float
     inertia: float = 0
     shear_area: float | None = None
+    depth: float | None = None
 
     def __post_init__(self) -> None:
         instance(self.material, Material, "A section's material")
         vars(self).update(
+            depth=None if self.depth is None else positive(self.depth, "A section's depth"),
             area=positive(self.area, "A section's area"),
             inertia=non_negative(self.inertia, "A section's inertia"),
             shear_area=None if self.shear_area is None else positive(self.shear_area, "A section's shear_area"),
@@ -50,14 +54,14 @@ class Section:
         """A solid rectangle; ``depth`` lies in the plane of the frame. Shear area 5/6 A."""
         _check_sizes("rectangle", width=width, depth=depth)
         area = width * depth
-        return cls(material, area=area, inertia=area * depth**2 / 12, shear_area=5 / 6 * area)
+        return cls(material, area=area, inertia=area * depth**2 / 12, shear_area=5 / 6 * area, depth=depth)
 
     @classmethod
     def circle(cls, material: Material, diameter: float) -> "Section":
         """A solid circle. Shear area 0.9 A."""
         _check_sizes("circle", diameter=diameter)
         area = math.pi * diameter**2 / 4
-        return cls(material, area=area, inertia=area * diameter**2 / 16, shear_area=0.9 * area)
+        return cls(material, area=area, inertia=area * diameter**2 / 16, shear_area=0.9 * area, depth=diameter)
 
     @classmethod
     def tube(cls, material: Material, diameter: float, thickness: float) -> "Section":
@@ -65,7 +69,9 @@ class Section:
         _check_sizes("tube", diameter=diameter, thickness=thickness)
         bore = _hollow(diameter, 2 * thickness, "A tube's thickness", "half its diameter")
         area = math.pi * (diameter**2 - bore**2) / 4
-        return cls(material, area=area, inertia=area * (diameter**2 + bore**2) / 16, shear_area=area / 2)
+        return cls(
+            material, area=area, inertia=area * (diameter**2 + bore**2) / 16, shear_area=area / 2, depth=diameter
+        )
 
     @classmethod
     def box(cls, material: Material, width: float, depth: float, thickness: float) -> "Section":
@@ -85,6 +91,7 @@ class Section:
             area=width * depth - clear_width * clear_depth,
             inertia=(width * depth**3 - clear_width * clear_depth**3) / 12,
             shear_area=web * depth,
+            depth=depth,
         )
 
 

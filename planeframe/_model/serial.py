@@ -5,7 +5,7 @@ from typing import Any
 
 from planeframe._model.damping import MassProportional, ModalDamping, Rayleigh
 from planeframe._model.laws import Hinge, Law
-from planeframe._model.loads import Loads, MemberLoad, NodeLoad
+from planeframe._model.loads import Loads, MemberLoad, NodeLoad, Pressure
 from planeframe._model.model import SETTINGS, Model
 from planeframe._model.parts import Member, Part
 from planeframe._model.sections import Material, Section
@@ -24,6 +24,7 @@ def encode(thing: Any) -> Any:
             "fixed": thing._fixed,
             "masses": thing._masses,
             "ties": thing._ties,
+            "water": thing._water,
         }
     if isinstance(thing, Loads):
         return {"type": "Loads", **{name.lstrip("_"): value for name, value in vars(thing).items()}}
@@ -60,6 +61,7 @@ def _model(data: dict[str, Any]) -> Model:
     model._fixed, model._masses, model._ties = (
         [tuple(row) for row in data[key]] for key in ("fixed", "masses", "ties")
     )
+    model._water = [tuple(row) for row in data["water"]]
     return model
 
 
@@ -67,5 +69,7 @@ def _loads(data: dict[str, Any]) -> Loads:
     loads = Loads()
     loads._on_nodes = [NodeLoad(*row) for row in data["on_nodes"]]
     loads._on_members = [MemberLoad(*row) for row in data["on_members"]]
+    loads._pressures = [Pressure(*row) for row in data["pressures"]]
+    loads._settlements = [NodeLoad(*row) for row in data["settlements"]]
     loads._weight = data["weight"]
     return loads

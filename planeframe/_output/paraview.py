@@ -110,6 +110,15 @@ def _vectors(x: Array, y: Array) -> Array:
     return np.stack([x, y, np.zeros(x.shape)], axis=-1)
 
 
+def _along_members(stations: Stations) -> dict[str, Any]:
+    faces = (
+        {}
+        if stations.quantities.lacks_depth(stations.element).any()
+        else {"stress_plus_y": "+y", "stress_minus_y": "-y"}
+    )
+    return {name: stations.named(key) for name, key in (dict(zip(COMPONENTS, COMPONENTS)) | faces).items()}
+
+
 def _series(stations: Stations, instants: Array) -> Iterator[Frame]:
     states, layout = stations.states, stations.quantities.layout
     vectors = {
@@ -117,9 +126,7 @@ def _series(stations: Stations, instants: Array) -> Iterator[Frame]:
         "velocity": stations.rates(layout.v),
         "acceleration": stations.rates(layout.absolute),
     }
-    scalars = {"rotation": stations.displacement[2]} | {
-        name: stations.force(index) for index, name in enumerate(COMPONENTS)
-    }
+    scalars = {"rotation": stations.displacement[2]} | _along_members(stations)
     if not layout.is_linear:
         is_cable = stations.mesh.kind[stations.element] == CABLE
         scalars |= {
@@ -140,8 +147,8 @@ def _series(stations: Stations, instants: Array) -> Iterator[Frame]:
 def _envelope(stations: Stations) -> Iterator[Frame]:
     """One frame: the shape at the peak, with the highest, the lowest and the signed peak of each force."""
     data = {"displacement": _vectors(*stations.moved([stations.peak_instant])[0].T)}
-    for index, name in enumerate(COMPONENTS):
-        extremes = stations.states.extremes(stations.force(index))
+    for name, rows in _along_members(stations).items():
+        extremes = stations.states.extremes(rows)
         data |= {name: extremes.peaks()[0], f"{name}_max": extremes.values[0], f"{name}_min": extremes.values[1]}
     yield 0.0, data
 

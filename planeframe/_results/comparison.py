@@ -1,5 +1,6 @@
 """The result of comparing methods."""
 
+import html
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -126,6 +127,11 @@ class Comparison(Table):
 
     def __str__(self) -> str:
         return self.summary()
+
+    def _repr_html_(self) -> str:
+        notes = "<br>".join(map(html.escape, self._notes()))
+        reference = html.escape(self._described_reference())
+        return f"<p>Reference: {reference}</p>{self._in_percent()._repr_html_()}<p>{notes}</p>"
 
     def plot(self, ax: Any = None) -> Any:
         """Overlay the histories and plot error against cost, on three axes, which are returned."""

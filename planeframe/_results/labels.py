@@ -13,4 +13,5 @@ def unit_of(model: Model, quantity: str, direction: str = "x") -> str:
         "acceleration": f"{length}/s²",
         "force": moment if direction in ("rz", "M") else force,
         "energy": moment,
+        "stress": f"{force}/{model.units}²",
     }[quantity]

@@ -94,6 +94,28 @@ def reaction_table(states: States) -> Table:
     return Table(columns | {"time": time} if states.tracked else columns)
 
 
+def storey_table(states: States) -> Table:
+    quantities = states.quantities
+    floors, mesh = quantities.floors, quantities.mesh
+    if len(floors) == 0:
+        return Table({"storey": []})
+    rows = {"drift": quantities.storey_drifts(), "shear": quantities.storey_shears()}
+    if states.tracked:
+        rows["floor acceleration"] = quantities.entries(quantities.layout.absolute, mesh.slots(floors[1:], 0))
+    columns: dict[str, object] = {
+        "storey": range(1, len(floors)),
+        "node above": [mesh.node_names[node] for node in floors[1:]],
+        "level": mesh.points[floors[1:], 1],
+    }
+    for name, quantity in rows.items():
+        if name != "shear" or states.is_whole:
+            extremes = states.extremes(quantity)
+            columns[name] = np.abs(extremes.values).max(axis=0)
+            if extremes.sampled.any():
+                columns[f"{name} sampled"] = extremes.sampled
+    return Table(columns)
+
+
 def headline(states: States) -> list[dict[str, object]]:
     """The largest of each kind of result in the whole structure."""
     quantities = states.quantities

@@ -11,7 +11,7 @@ from planeframe._base.checks import Name, between, one_of
 from planeframe._base.errors import ModelError
 from planeframe._base.files import PathLike
 from planeframe._base.units import DIRECTIONS
-from planeframe._mesh.quantities import COMPONENTS
+from planeframe._mesh.quantities import COMPONENTS, FACES
 from planeframe._model.model import Model, direction_index
 from planeframe._results.labels import unit_of
 from planeframe._results.states import States
@@ -98,6 +98,25 @@ class Response(Generic[Value]):
         return self._value(
             self._quantities.force(which, elements, fractions), f"{component} in {member} at {at:g}", unit
         )
+
+    def stress(self, member: Name, face: str, at: float = 0) -> Value:
+        """The stress along a member on its local "+y" or "-y" face, positive in tension."""
+        mesh, side = self._mesh, FACES[one_of(face, FACES, "A member's face")]
+        elements, fractions = mesh.locate(
+            [mesh.member_number(member)], between(at, 0, 1, "at, a fraction of the member's length,")
+        )
+        if not mesh.has_length[elements[0]]:
+            raise ModelError(f"Member {member!r} has no section, so no stress. Ask for its force.")
+        return self._value(
+            self._quantities.stress(side, elements, fractions),
+            f"stress in {member} at {at:g}, {face} face",
+            unit_of(mesh.model, "stress"),
+        )
+
+    def _repr_html_(self) -> str:
+        from planeframe._output.notebook import result_html
+
+        return result_html(self)
 
     def drift(self, lower: Name, upper: Name) -> Value:
         """The sway of one node relative to another, over the height between them."""

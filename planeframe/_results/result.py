@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from planeframe._base.arrays import Array, Sparse
-from planeframe._base.checks import Name
-from planeframe._base.errors import ModelError
+from planeframe._base.checks import Name, one_of
+from planeframe._base.errors import ModelError, warn
 from planeframe._base.files import PathLike
 from planeframe._base.text import figure, plural, printable
 from planeframe._model.parts import BEAM
+from planeframe._records.spectrum import Spectrum, response_spectrum
 from planeframe._results import storage
 from planeframe._results.energy import Energy
 from planeframe._results.facts import Facts
@@ -78,6 +79,21 @@ class Result(Tabulated[History]):
             raise ModelError("The model has no storeys. Name a lower and an upper node.")
         return float(means[np.argmax(np.abs(means))])
 
+    def floor_spectrum(self, node: Name, periods: Any, damping: float = 0.05, *, direction: str = "x") -> Spectrum:
+        """The response spectrum of a node's absolute acceleration, in SI.
+
+        It needs ten outputs to the shortest period.
+        """
+        values = self.absolute_acceleration(node, one_of(direction, ("x", "y"), "The direction")).values
+        spectrum = response_spectrum(values / self._mesh.metre, self._facts.output_dt, periods, damping)
+        shortest = np.min(spectrum.periods, initial=np.inf, where=spectrum.periods > 0)
+        if shortest < 10 * self._facts.output_dt and not self._facts.has_every_step:
+            warn(
+                f"The output is too coarse for a floor spectrum at {shortest:g} s. "
+                f"Run with output_dt={shortest / 10:.2g}."
+            )
+        return spectrum
+
     def plot_hysteresis(self, member: Name, at: int = 0, *, ax: Any = None) -> Any:
         """Draw force against deformation, or a hinge's moment against its rotation, and return the axes."""
         from planeframe._output.figures.charts import draw_against
@@ -108,7 +124,7 @@ class Result(Tabulated[History]):
         return f" at {figure(self.time[instant])} s"
 
     def plot_envelope(self, component: str = "M", *, ax: Any = None) -> Any:
-        """Draw the highest and lowest "N", "V" or "M" of the whole run, and return the axes."""
+        """Draw the highest and lowest "N", "V", "M", or stress on the "+y" or "-y" face, and return the axes."""
         from planeframe._output.figures.diagrams import draw_diagram
 
         return draw_diagram(self._stations, component, None, ", envelope", ax)

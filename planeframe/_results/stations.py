@@ -14,7 +14,8 @@ from planeframe._base.arrays import Array, Sparse, ranges, reciprocal
 from planeframe._mesh import spans
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.properties import compliance
+from planeframe._mesh.profiles import compliance, quadrature
+from planeframe._mesh.quantities import COMPONENTS, FACES
 from planeframe._model.parts import BEAM
 from planeframe._results.states import States
 
@@ -48,6 +49,12 @@ class Stations:
     def force(self, component: int) -> Sparse:
         return self.quantities.force(component, self.element, self.fraction)
 
+    def named(self, name: str) -> Sparse:
+        """Rows for a force by its letter, or for the stress on a face."""
+        if name in FACES:
+            return self.quantities.stress(FACES[name], self.element, self.fraction)
+        return self.force(COMPONENTS.index(name))
+
     @cached_property
     def plastic(self) -> Sparse:
         """A hinge's rotation at its own point; a bar's plastic or slack deformation at both of its."""
@@ -62,7 +69,7 @@ class Stations:
         for factor, pattern in self.quantities.patterns.items():
             offset = np.einsum("osb,sb->os", self._per_basic_force, pattern.fixed_end[element])
             owner, terms = pattern.terms_on(element)
-            points, weights = spans.quadrature(np.stack([self.fraction[owner], terms.start], axis=-1))
+            points, weights = quadrature(self.mesh, terms.element, self.fraction[owner], terms.start)
             work = _virtual_forces(self.mesh, terms.element, self.fraction[owner], points) * weights
             np.add.at(offset.T, owner, np.einsum("ocsg,csg->so", work, spans.span_forces(self.mesh, terms, points)))
             offsets.append((np.full(len(element), layout.factors + factor), offset))
@@ -100,7 +107,7 @@ class Stations:
     @cached_property
     def _per_basic_force(self) -> Array:
         """The three offsets of each point under a unit N, m₁ and m₂."""
-        points, weights = spans.quadrature(self.fraction[:, None])
+        points, weights = quadrature(self.mesh, self.element, self.fraction)
         axial, shear, moment = (_virtual_forces(self.mesh, self.element, self.fraction, points) * weights).swapaxes(
             0, 1
         )
@@ -140,4 +147,4 @@ def _virtual_forces(mesh: Mesh, elements: Array, at: Array, points: Array) -> Ar
         [nothing, -step, -length * np.where(before, points * (1 - at), at * (1 - points))],
         [nothing, nothing + reciprocal(length), points - ~before],
     ]
-    return np.array(forces) * length * compliance(mesh, elements, points)[[0, 2, 1]]
+    return np.array(forces) * length * compliance(mesh, elements, points)

@@ -19,12 +19,16 @@ TABLES = {
     "displacements": peaks.displacement_table,
     "reactions": peaks.reaction_table,
     "yielding": yielding.yielding_table,
+    "storeys": peaks.storey_table,
 }
 
 
 class Tabulated(Response[Value]):
     def peaks(self, kind: str = "forces") -> Table:
-        """A table of signed peaks: of members' "forces" or "yielding", or nodes' "displacements" or "reactions"."""
+        """A table of signed peaks: of members' "forces" or "yielding", or nodes' "displacements" or "reactions".
+
+        "storeys" gives the unsigned drift, shear and floor acceleration of each storey.
+        """
         return TABLES[one_of(kind, TABLES, "The kind of table")](self._states)
 
     def plastic_rotation(self, member: Name, at: int = 0) -> Value:
@@ -71,7 +75,7 @@ class Tabulated(Response[Value]):
         return draw_shape(self._stations, instant, f"Deflected shape{self._when(instant)}, {{scale}}", scale, ax)
 
     def plot_diagram(self, component: str = "M", time: float | None = None, *, ax: Any = None) -> Any:
-        """Draw "N", "V" or "M" at the output nearest ``time``, or at the peak displacement, and return the axes."""
+        """Draw "N", "V", "M", or the stress on the "+y" or "-y" face, at ``time`` or the peak, and return the axes."""
         from planeframe._output.figures.diagrams import draw_diagram
 
         instant = self._instant(time)

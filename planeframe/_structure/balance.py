@@ -34,6 +34,8 @@ class Dampers(NamedTuple):
     c: Array
     exponent: Array
     creep: float
+    carried: Array
+    """For each dashpot, the rate that each load factor adds by moving the supports."""
 
 
 class Balance(NamedTuple):
@@ -70,7 +72,15 @@ def balance_of(
         else (viscosity.alpha, viscosity.beta, viscosity.rates, viscosity.momenta)
     )
     places = unsigned([dashpots.element, *dashpots.slots, layout.force(dashpots.row, dashpots.element)])
-    dampers = Dampers(*parts, damped, places, dashpots.c, dashpots.exponent, CREEP * mesh.metre)
+    dampers = Dampers(
+        *parts,
+        damped,
+        places,
+        dashpots.c,
+        dashpots.exponent,
+        CREEP * mesh.metre,
+        np.zeros((len(dashpots.c), layout.factor_count)),
+    )
     is_smooth = (
         members.geometry == COROTATIONAL
         or (members.nodes[:, 3] > bilinear.CODE).any()
@@ -100,7 +110,7 @@ def find_drag(balance: Balance, v: Array, state: State) -> None:
         add_scaled(dampers.rates[mode] * dot(dampers.momenta[mode], v), dampers.momenta[mode], drag)
     for index in range(len(dampers.c)):
         e, start, end = dampers.dashpots[0, index], dampers.dashpots[1, index], dampers.dashpots[2, index]
-        rate, power = v[end] - v[start], dampers.exponent[index]
+        rate, power = v[end] - v[start] + dot(dampers.carried[index], state.factors), dampers.exponent[index]
         secant = dampers.c[index] * math.pow(max(abs(rate), dampers.creep), power - 1)
         state.flat[dampers.dashpots[3, index]] = secant * rate
         drag[start] -= secant * rate

@@ -42,6 +42,9 @@ class LoadingPath:
         self.tangent.made_for[REVISION] = -1  # The factor may be that of a failed attempt.
         self.state.factors[:], balance.u0[:], balance.x[:], balance.extra[:] = factors, self.u, 0, 0
         balance.force[:] = sum(pattern.force * factors[factor] for factor, pattern in self.patterns.items())
+        settled = sum(pattern.settled * (factors - self.factors)[factor] for factor, pattern in self.patterns.items())
+        if np.any(settled):  # Spread elastically, so that the members at a support do not take it all at first.
+            balance.u0[:] += self.structure.displaced(np.zeros(len(self.u)), np.asarray(settled))
         pushed = self.patterns[len(factors) - 1].force if control >= 0 else balance.extra
         return equilibrate(balance, self.tangent, Weights(), self.state, pushed, control, target)
 

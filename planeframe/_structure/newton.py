@@ -10,7 +10,7 @@ from planeframe._base.jit import inner, kernel, merged
 from planeframe._elements.cholesky import solve
 from planeframe._elements.nonlinear import evaluate
 from planeframe._elements.tangent import MASS, REVISION, STIFFNESS, Tangent, assemble, refactor, restart
-from planeframe._elements.vectors import add_scaled, clear
+from planeframe._elements.vectors import add_scaled, clear, dot
 from planeframe._mesh.layout import State
 from planeframe._structure.balance import Balance, find_drag
 
@@ -108,7 +108,14 @@ def _scale(balance: Balance, w: Weights, state: State) -> float:
         total += abs(state.r[i] * state.u[i]) / w.du + balance.mass[i] * (
             state.v[i] ** 2 / w.du + w.mass * balance.x[i] ** 2
         )
-    return total
+    return total + abs(dot(state.r, balance.members.total)) / w.du
+
+
+@inner
+def _is_rounding(balance: Balance, w: Weights, state: State) -> bool:
+    """Whether a correction is lost in the displacements, as where the structure moves but hardly strains."""
+    total = balance.members.total
+    return w.du**2 * dot(balance.correction, balance.correction) <= 1e-28 * (dot(state.u, state.u) + dot(total, total))
 
 
 @merged
@@ -154,9 +161,8 @@ def equilibrate(
             return False
         first = error if iteration == 0 else first
         size = first + _scale(balance, w, state)
-        if (error <= tolerance * size or (error <= ROUNDING * size and error > before / 4)) and (
-            iteration or control < 0
-        ):
+        has_stalled = error > before / 4 and (error <= ROUNDING * size or _is_rounding(balance, w, state))
+        if (error <= tolerance * size or has_stalled) and (iteration or control < 0):
             return True
         is_slow, before = error > 1e-4 * before and (balance.is_smooth or members.geometry != 0), error
         if control >= 0:

@@ -1,7 +1,5 @@
 """The structure at rest under loads."""
 
-import numpy as np
-
 from planeframe._base.arrays import Array, reciprocal
 from planeframe._mesh.layout import Layout, State
 from planeframe._structure.structure import Structure
@@ -19,6 +17,6 @@ def deformed(structure: Structure, layout: Layout, u: Array) -> State:
 
 def under_gravity(structure: Structure, layout: Layout) -> State:
     """What a linear run's motion adds to. A nonlinear run carries gravity in its own state."""
-    if not layout.is_linear or structure.gravity is None or not np.any(structure.gravity.force):
+    if not layout.is_linear or structure.gravity is None:
         return layout.new_state()
-    return deformed(structure, layout, structure.whole.solve(structure.gravity.force))
+    return deformed(structure, layout, structure.displaced(structure.gravity.force, structure.gravity.settled))

@@ -67,8 +67,10 @@ class Structure:
                 "Give the material a density, or use mass_per_length or model.mass."
             )
 
-    def pattern(self, loads: Loads) -> Pattern:
+    def pattern(self, loads: Loads, may_settle: bool = True) -> Pattern:
         pattern = Pattern(self.mesh, self.k, loads)
+        if pattern.settled.any() and not may_settle:
+            raise ModelError("A settlement belongs in static or model.gravity. To move a support in time, use Shaking.")
         self.check_resisted(pattern.force)
         return pattern
 
@@ -109,6 +111,10 @@ class Structure:
     @cached_property
     def without_mass(self) -> "Solver":
         return Solver(self, self.massless)
+
+    def displaced(self, force: Array, settled: Array) -> Array:
+        """The displacements under forces, with the supports moved."""
+        return settled + self.whole.solve(force - self.resist(settled))
 
     def follow(self, u: Array) -> Array:
         """Complete a motion of the masses: the massless directions follow by statics."""

@@ -47,6 +47,10 @@ def _initial(problem: Problem) -> tuple[LoadingPath, Motion, State, Laboratory]:
     balance, state, size = path.balance, path.state, mesh.slot_count
     if (balance.members.held_loads.column == CONSTANT).all():  # The moments on the hinges are now final.
         balance = balance._replace(members=balance.members._replace(held_loads=entries_of(np.zeros((1, 1)))))
+    shift = entries_of(problem.by_factor({factors[0]: u for u, factors in problem.shapes}, size))
+    balance = balance._replace(members=balance.members._replace(shift=shift))
+    for u, factors in problem.shapes:
+        balance.dampers.carried[:, factors[1]] = structure.dashpots.stroke @ u
     gravity = structure.gravity.force * structure.free if structure.gravity else np.zeros(size)
     can_fall = mesh.model.geometry != "linear" and gravity.any()
     motion = Motion(

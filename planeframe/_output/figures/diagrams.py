@@ -10,7 +10,7 @@ from planeframe._base.arrays import Array
 from planeframe._base.checks import one_of
 from planeframe._base.text import figure
 from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.quantities import COMPONENTS
+from planeframe._mesh.quantities import FACES
 from planeframe._model.parts import BEAM
 from planeframe._output.figures import canvas
 from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes, member_lines
@@ -18,18 +18,24 @@ from planeframe._output.figures.labels import place_labels
 from planeframe._results.labels import unit_of
 from planeframe._results.stations import Stations
 
-NAMES = {"N": "Axial force N", "V": "Shear V", "M": "Moment M"}
-SIGNS = {"N": ("tension", "compression"), "V": ("positive", "negative")}
+NAMES = {
+    "N": "Axial force N",
+    "V": "Shear V",
+    "M": "Moment M",
+    "+y": "Stress on the +y face",
+    "-y": "Stress on the −y face",
+}
+SIGNS = dict.fromkeys(("N", "+y", "-y"), ("tension", "compression")) | {"V": ("positive", "negative")}
 
 
 def draw_diagram(stations: Stations, component: str, instant: int | None, when: str, ax: Any) -> Any:
     """At an instant, or with None the envelope. M is drawn on the tension face, and labelled by its size."""
     mesh, states = stations.mesh, stations.states
-    rows = stations.force(COMPONENTS.index(one_of(component, COMPONENTS, "The component")))
+    rows = stations.named(one_of(component, NAMES, "The component"))
     high, low = states.extremes(rows).values if instant is None else states.read(rows, [instant, instant])
     sides = np.array([np.maximum(high, 0), np.minimum(low, 0)]) * mesh.has_length[stations.element]
     largest = np.abs(sides).max()
-    outward = stations.normal * (-1 if component == "M" else 1)
+    outward = stations.normal * (-1 if component in ("M", "-y") else 1)
     # Among beams, a fan of bars would bury everything in bands, so a bar's force is its line's width.
     is_beam = mesh.kind[stations.element] == BEAM
     banded = is_beam | ~is_beam.any()
@@ -52,7 +58,10 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
         ax.plot(
             *stations.points[line].T, color=colours[side], linewidth=5 * abs(sides[side, line[0]]) / largest, alpha=0.6
         )
-    unit, power = unit_of(mesh.model, "force", component), 3 * int(np.floor(np.log10(largest or 1) / 3))
+    unit, power = (
+        unit_of(mesh.model, "stress" if component in FACES else "force", component),
+        3 * int(np.floor(np.log10(largest or 1) / 3)),
+    )
     scaled = unit if power == 0 else f"×1e{power} {unit}"
     if mesh.model.force_unit == "N" and power in (3, 6, 9):
         scaled = "kMG"[power // 3 - 1] + unit

@@ -47,6 +47,13 @@ def gallery(result: Result) -> Iterator[tuple[str, Figure]]:
     for component in "NVM":
         if component in largest:
             yield f"envelope_{component}", canvas.single(partial(result.plot_envelope, component), size)
+    if (
+        np.ptp(result._mesh.points[:, 0]) == 0
+        and "M" in largest
+        and not result._quantities.lacks_depth(result._stations.element).any()
+    ):
+        for face in ("+y", "-y"):
+            yield f"stress{face}", canvas.single(partial(result.plot_envelope, face), size)
     if len(result._quantities.floors) > 2 and np.ptp(result._mesh.points[:, 0]) > 0:
         yield "drifts", canvas.single(result.plot_drifts, (4.5, 4.5))
     if yielded := [row for row in result.peaks("yielding") if row["kind"] != "slack"]:

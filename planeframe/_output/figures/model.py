@@ -99,7 +99,8 @@ def _draw_loads(ax: Any, mesh: Mesh, loads: Loads) -> tuple[Array, list[Any]]:
     """
     force, lines = unit_of(mesh.model, "force"), member_lines(mesh)
     reach = min(0.1 * mesh.size, 0.6 * np.median(np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1))) or 0.1 * mesh.size
-    arrows, labels = [], {}
+    arrows: list[tuple[Any, ...]] = []
+    labels: dict[str, Any] = {}
     for name, x, y, rz in loads._on_nodes:
         point = mesh.points[mesh.node(name, "A load")]
         arrows.append((point[None], (x, y), reach, force))
@@ -116,14 +117,28 @@ def _draw_loads(ax: Any, mesh: Mesh, loads: Loads) -> tuple[Array, list[Any]]:
         start, end = lines[mesh.member_number(load.member, "A load")]
         places = np.linspace(0.1, 0.9, 5) if load.at is None else np.array([load.at])
         size = (reach / 2, f"{force}/{mesh.model.units}") if load.at is None else (reach, force)
-        arrows.append((start + places[:, None] * (end - start), (load.x, load.y), *size))
+        arrows.append(
+            (
+                start + places[:, None] * (end - start),
+                (load.x + load.x_rise / 2, load.y + load.y_rise / 2),
+                size[0],
+                size[1] + " mean" * bool(load.x_rise or load.y_rise),
+            )
+        )
+    for pressure in loads._pressures:
+        start, end = lines[mesh.member_number(pressure.member, "A load")]
+        if (depth := pressure.level - (start[1] + end[1]) / 2) > 0:
+            push = np.array([np.sign(pressure.mass_per_depth), 0])
+            arrows.append((((start + end) / 2)[None], push, 0.15 * depth, ""))
+            labels[f"water to y = {figure(pressure.level)}"] = np.array([start[0], pressure.level]), -push
     tips, shafts = [np.zeros((0, 2))], [np.zeros((0, 2))]
     for points, components, length, unit in arrows:
         if magnitude := float(np.hypot(*components)):
             shaft = np.array(components) / magnitude * length
             tips.append(points)
             shafts.append(np.tile(shaft, (len(points), 1)))
-            labels[f"{figure(magnitude)} {unit}"] = points[len(points) // 2] - shaft, -shaft
+            if unit:
+                labels[f"{figure(magnitude)} {unit}"] = points[len(points) // 2] - shaft, -shaft
     tails = np.vstack(tips) - np.vstack(shafts)
     if len(tails):
         ax.quiver(

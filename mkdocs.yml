@@ -1,0 +1,28 @@
+site_name: planeframe
+theme: readthedocs
+nav:
+  - Home: index.md
+  - Learn:
+      - tutorial.md
+      - examples.md
+  - How to:
+      - records.md
+      - methods.md
+      - yielding.md
+      - suites.md
+      - output.md
+      - opensees.md
+  - Background:
+      - conventions.md
+      - theory.md
+      - limits.md
+      - verification.md
+      - performance.md
+  - Reference:
+      - reference.md
+      - commands.md
+      - result-file.md
+      - architecture.md
+validation:
+  omitted_files: warn
+  anchors: warn

@@ -1,0 +1,99 @@
+"""Response spectrum analysis."""
+
+from typing import Any
+
+import numpy as np
+
+from planeframe._analysis.modal import ALL_UP_TO
+from planeframe._base.arrays import Array
+from planeframe._base.checks import counting, one_of
+from planeframe._base.errors import ModelError, RecordError
+from planeframe._base.table import Table
+from planeframe._mesh.layout import Layout
+from planeframe._mesh.quantities import Quantities
+from planeframe._model.model import Model
+from planeframe._records.design import DesignSpectrum
+from planeframe._records.record import Record
+from planeframe._results.combined import ModalPeaks, SpectrumResult
+from planeframe._structure.eigen import lowest_modes, mass_fractions
+from planeframe._structure.loading_path import about_gravity
+from planeframe._structure.rest import deformed
+from planeframe._structure.structure import Structure
+from planeframe._structure.viscosity import Viscosity
+
+
+def spectrum_analysis(
+    model: Model, spectrum: Any, direction: str = "x", *, combination: str = "cqc", modes: int | None = None
+) -> SpectrumResult:
+    """Combine the modes' peaks by "cqc" or "srss". By default it takes all modes, up to 200.
+
+    ``spectrum`` is a ``DesignSpectrum``, a pair of periods and pseudo-accelerations in m/s², or a ``Record``, whose
+    spectrum is taken at each mode's own damping. With the others, CQC takes an undamped model as 5% damped.
+    """
+    axis, combination = (
+        ("x", "y").index(one_of(direction, ("x", "y"), "The direction")),
+        one_of(combination, ("cqc", "srss"), "The combination"),
+    )
+    structure = about_gravity(Structure(model))
+    mesh, mass = structure.mesh, structure.mass
+    if not mass.reshape(3, -1)[axis].any():
+        raise ModelError(f"No mass is free to move in {direction}, so shaking along it has no effect.")
+    if any(not part.is_linear for part in mesh.parts) or len(structure.dashpots.c):
+        structure.warn(
+            "Spectrum analysis takes every member as elastic, and dashpots only as damping in each mode. "
+            "Use run to check it."
+        )
+    omega, shapes = found = lowest_modes(
+        structure, ALL_UP_TO if modes is None else counting(modes, "The count of modes")
+    )
+    viscosity = Viscosity(structure, lambda count: lowest_modes(structure, count))
+    ratios = np.array([shape @ viscosity.force(shape) for shape in shapes.T]) / (2 * omega)
+    if not isinstance(spectrum, Record) and not ratios.any():
+        ratios[:] = 0.05
+    psa, shares = _accelerations(spectrum, found.periods, ratios), mass_fractions(structure, shapes, axis)
+    if shares.sum() < 0.9:
+        structure.warn(
+            f"The {len(omega)} modes take only {shares.sum():.0%} of the mass in {direction}, under 90%. "
+            "Give more modes=."
+        )
+
+    layout = Layout(mesh, is_linear=True)
+    quantities = Quantities(mesh, structure.k, layout, {})
+    kept, rows = quantities.stored(), []
+    factors = (mass * np.repeat(np.eye(3)[axis], mesh.node_count)) @ shapes
+    for shape, frequency in zip((shapes * factors * psa * mesh.metre / omega**2).T, omega):
+        state = deformed(structure, layout, shape)
+        state.v[:], state.absolute[:] = frequency * shape, -(frequency**2) * shape
+        rows.append(state.flat[kept])
+    correlation = _correlation(omega, ratios) if combination == "cqc" else np.eye(len(omega))
+    table = Table(
+        {
+            "mode": range(1, len(omega) + 1),
+            "period (s)": found.periods,
+            "damping": ratios,
+            "psa": psa,
+            "mass share": shares,
+        }
+    )
+    return SpectrumResult(ModalPeaks(quantities, kept, np.array(rows), correlation), table, combination)
+
+
+def _accelerations(spectrum: Any, periods: Array, ratios: Array) -> Array:
+    if isinstance(spectrum, Record):
+        return np.array([spectrum.spectrum(period, min(ratio, 1)).psa for period, ratio in zip(periods, ratios)])
+    if hasattr(spectrum, "psa"):
+        spectrum = spectrum.periods, spectrum.psa
+    if isinstance(spectrum, tuple) and len(spectrum) == 2:
+        spectrum = DesignSpectrum(*spectrum)
+    if not isinstance(spectrum, DesignSpectrum):
+        raise RecordError(
+            "A spectrum is a Record, a DesignSpectrum, or a tuple (periods, pseudo-accelerations in m/s²)."
+        )
+    return spectrum(periods)
+
+
+def _correlation(omega: Array, ratios: Array) -> Array:
+    """Der Kiureghian's coefficients, for modes of unequal damping."""
+    r, zi, zj = omega / omega[:, None], np.maximum(ratios, 1e-6)[:, None], np.maximum(ratios, 1e-6)
+    spread = (1 - r**2) ** 2 + 4 * zi * zj * r * (1 + r**2) + 4 * (zi**2 + zj**2) * r**2
+    return 8 * np.sqrt(zi * zj) * (zi + r * zj) * r**1.5 / spread

@@ -1,0 +1,79 @@
+"""Sections along the elements: tapers, rigid offsets, and integrating over them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planeframe._base.arrays import Array, reciprocal
+from planeframe._mesh.mesh import Mesh
+from planeframe._model.parts import BEAM, Part
+from planeframe._model.sections import Section
+
+_points, _weights = np.polynomial.legendre.leggauss(8)
+GAUSS_POINTS, GAUSS_WEIGHTS = (_points + 1) / 2, _weights / 2
+
+
+class Profile(NamedTuple):
+    area: Array
+    inertia: Array
+    shear_area: Array
+    depth: Array
+
+
+def _linear_sizes(section: Section | None) -> tuple[float, float, float, float]:
+    """Depth, mean width, and the shape's ratios. These vary linearly, which is exact for rectangles and circles."""
+    if section is None:
+        return 0.0, 0.0, 0.0, 0.0
+    depth = section.depth or (12 * section.inertia / section.area) ** 0.5 or 1.0
+    return (
+        depth,
+        section.area / depth,
+        section.inertia / section.area / depth**2,
+        (section.shear_area or 0) / section.area,
+    )
+
+
+def profile(mesh: Mesh, elements: Array, fractions: Array) -> Profile:
+    """The section at points of elements, one row of ``fractions`` to an element."""
+    table = np.array(
+        [[_linear_sizes(part.section), _linear_sizes(part.end_section or part.section)] for part in mesh.parts]
+    )
+    start, end = table[mesh.part[elements]].transpose(1, 2, 0)[..., None]
+    along = (mesh.piece[elements, None] + fractions) / mesh.divisions[mesh.member[elements], None]
+    depth, width, slenderness, shear_share = start + along * (end - start)
+    return Profile(depth * width, slenderness * width * depth**3, shear_share * depth * width, depth)
+
+
+def offsets(mesh: Mesh, elements: Array) -> Array:
+    """Rows of the fractions of elements that are rigid at their start and at their end."""
+    lengths = np.array([part.offsets for part in mesh.parts])[mesh.part[elements]].T
+    return lengths * [mesh.is_first[elements], mesh.is_last[elements]] * reciprocal(mesh.length[elements])
+
+
+def _moduli(part: Part) -> tuple[float, float]:
+    material = part.section and part.section.material
+    return (material.E, material.E / (2 + 2 * material.nu)) if material else (0.0, 0.0)
+
+
+def compliance(mesh: Mesh, elements: Array, fractions: Array) -> Array:
+    """1/EA, 1/GAs and 1/EI at points of elements, in the order of N, V and M."""
+    modulus, shear_modulus = np.array([_moduli(part) for part in mesh.parts])[mesh.part[elements]].T[..., None]
+    sizes, (start, end), bends = (
+        profile(mesh, elements, fractions),
+        offsets(mesh, elements)[..., None],
+        mesh.kind[elements, None] == BEAM,
+    )
+    rigidities = np.array(
+        [modulus * sizes.area, shear_modulus * sizes.shear_area * bends, modulus * sizes.inertia * bends]
+    )
+    return reciprocal(rigidities) * ((fractions >= start) & (fractions <= 1 - end))
+
+
+def quadrature(mesh: Mesh, elements: Array, *kinks: Array) -> tuple[Array, Array]:
+    """Gauss points and weights on each element, cut at the given fractions and at its offsets."""
+    start, end = offsets(mesh, elements)
+    cuts = np.sort(
+        [0 * start, *kinks, *([start, 1 - end] if start.any() or end.any() else []), 0 * start + 1], axis=0
+    ).T
+    widths, shape = np.diff(cuts)[:, :, None], (len(elements), (cuts.shape[1] - 1) * len(GAUSS_POINTS))
+    return (cuts[:, :-1, None] + widths * GAUSS_POINTS).reshape(shape), (widths * GAUSS_WEIGHTS).reshape(shape)

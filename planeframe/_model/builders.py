@@ -1,0 +1,182 @@
+"""Common structures in a few lines. Each returns an ordinary ``Model``; further keywords go to ``Model``."""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+from planeframe._base.checks import counting, one_of, positive
+from planeframe._base.errors import ModelError
+from planeframe._model.laws import Hinge
+from planeframe._model.loads import Loads
+from planeframe._model.model import Model
+from planeframe._model.sections import Material, Section
+
+
+def _each(given: Any, count: int, what: str) -> list[Any]:
+    values = list(given) if hasattr(given, "__len__") else [given] * count
+    if len(values) != count:
+        raise ModelError(f"Give one {what} for all, or a list of {count}, not {len(values)}.")
+    return values
+
+
+def regular_frame(
+    storeys: int,
+    bays: int,
+    *,
+    height: float | Sequence[float],
+    span: float | Sequence[float],
+    column: Section | Sequence[Section],
+    girder: Section | Sequence[Section],
+    floor_mass: float | Sequence[float] = 0,
+    column_hinges: Hinge | None = None,
+    girder_hinges: Hinge | None = None,
+    **model_options: Any,
+) -> Model:
+    """A frame on fixed bases.
+
+    Node "2-0" is floor 2 on line 0; "column 2-0" is below it, and "girder 2-1" to its right.
+
+    ``floor_mass`` is per length of girder. Each size may be one value, or a list by storey or bay.
+    """
+    storeys, bays = counting(storeys, "storeys"), counting(bays, "bays")
+    levels = [0.0, *accumulate(positive(each, "A height") for each in _each(height, storeys, "height"))]
+    lines = [0.0, *accumulate(positive(each, "A span") for each in _each(span, bays, "span"))]
+    columns, girders, masses = (
+        _each(each, storeys, what)
+        for each, what in ((column, "column"), (girder, "girder"), (floor_mass, "floor_mass"))
+    )
+    model = Model(**model_options)
+    for floor, y in enumerate(levels):
+        for line, x in enumerate(lines):
+            here = f"{floor}-{line}"
+            model.node(here, x, y)
+            if floor == 0:
+                model.fix(here)
+                continue
+            model.beam(f"column {here}", f"{floor - 1}-{line}", here, columns[floor - 1], hinges=column_hinges)
+            if line > 0:
+                model.beam(
+                    f"girder {here}",
+                    f"{floor}-{line - 1}",
+                    here,
+                    girders[floor - 1],
+                    mass_per_length=masses[floor - 1],
+                    hinges=girder_hinges,
+                )
+    return model
+
+
+def arch(
+    span: float,
+    rise: float,
+    section: Section,
+    *,
+    segments: int = 20,
+    shape: str = "circular",
+    pinned: bool = False,
+    mass_per_length: float = 0,
+    **model_options: Any,
+) -> Model:
+    """A "circular" or "parabolic" arch. Its nodes are "0", "1", ... from the left, and "rib 1" ends at node "1"."""
+    span, rise = positive(span, "The span"), positive(rise, "The rise")
+    is_circle = one_of(shape, ("circular", "parabolic"), "An arch's shape") == "circular"
+    radius = span**2 / (8 * rise) + rise / 2
+    half_angle = math.atan2(span / 2, radius - rise)
+    model = Model(**model_options)
+    for point in range(counting(segments, "segments") + 1):
+        along = 2 * point / segments - 1
+        if is_circle:
+            x, drop = radius * math.sin(along * half_angle), radius * (1 - math.cos(along * half_angle))
+        else:
+            x, drop = along * span / 2, rise * along**2
+        model.node(str(point), span / 2 + x, 0 if abs(along) == 1 else rise - drop)
+        if point > 0:
+            model.beam(f"rib {point}", str(point - 1), str(point), section, mass_per_length=mass_per_length)
+    for end in ("0", str(segments)):
+        model.fix(end, *("x", "y") * pinned)
+    return model
+
+
+def gravity_dam(
+    profile: Sequence[tuple[float, float]],
+    material: Material,
+    *,
+    lifts: int | Sequence[int] = 10,
+    width: float = 1,
+    tapered: bool = True,
+    water_depth: float = 0,
+    water_density: float | None = None,
+    **model_options: Any,
+) -> Model:
+    """An upright stick through (level, thickness) points.
+
+    Its nodes are "0", "1", ... from the base, and "lift 1" is the lowest member. ``lifts`` counts the members between
+    two points. Unless ``tapered``, each has the thickness of its middle.
+    Water on the left adds Westergaard's mass, and sets ``gravity`` to its pressure and the dam's weight.
+    """
+    if len(profile) < 2 or any(upper[0] <= lower[0] for lower, upper in pairwise(profile)):
+        raise ModelError("A dam's profile is two or more (level, thickness) points, from the base up.")
+    points = [profile[0]]
+    for (lower, upper), count in zip(pairwise(profile), _each(lifts, len(profile) - 1, "count of lifts")):
+        shares = [step / count for step in range(1, counting(count, "lifts") + 1)]
+        points += [
+            (lower[0] + share * (upper[0] - lower[0]), lower[1] + share * (upper[1] - lower[1])) for share in shares
+        ]
+    model = Model(**model_options)
+    model.node("0", 0, points[0][0])
+    model.fix("0")
+    for lift, ((_, below), (level, above)) in enumerate(pairwise(points), 1):
+        model.node(str(lift), 0, level)
+        start, end = (
+            Section.rectangle(material, width, depth) for depth in (below if tapered else (below + above) / 2, above)
+        )
+        model.beam(f"lift {lift}", str(lift - 1), str(lift), start, end_section=end if tapered else None)
+    if water_depth:
+        density, face = positive(water_density, "water_density, such as 1000 in kg/m³,"), list(model._members)
+        model.westergaard(face, depth=water_depth, density=density, width=width)
+        model.gravity = (
+            Loads().self_weight().hydrostatic(face, level=points[0][0] + water_depth, density=density, width=width)
+        )
+    return model
+
+
+def cable_stayed_bridge(
+    *,
+    stays: int,
+    panel: float,
+    tower_height: float,
+    pier_height: float,
+    deck: Section,
+    tower: Section,
+    stay: Section,
+    link: Section,
+    deck_mass: float = 0,
+    tension: float | None = None,
+    **model_options: Any,
+) -> Model:
+    """Two towers, each with a fan of ``stays`` to either side. The deck rests on links at the towers, and on rollers.
+
+    Nodes are "deck 0", "deck 1", ..., "west base", "west top" and the same for "east". Members are "deck 1", ...,
+    "west tower", "west link", and "stay 0", ..., named for their deck nodes.
+    Stays are trusses, or cables if they have a ``tension``.
+    """
+    panels, model = 4 * counting(stays, "stays") + 1, Model(**model_options)
+    for point in range(panels + 1):
+        model.node(f"deck {point}", point * positive(panel, "The panel"), 0)
+        if point > 0:
+            model.beam(
+                f"deck {point}", f"deck {point - 1}", f"deck {point}", deck, divisions=3, mass_per_length=deck_mass
+            )
+    model.fix("deck 0", "y")
+    model.fix(f"deck {panels}", "y")
+    for side, middle in [("west", stays), ("east", panels - stays)]:
+        model.node(f"{side} base", middle * panel, -positive(pier_height, "pier_height"))
+        model.node(f"{side} top", middle * panel, positive(tower_height, "tower_height"))
+        model.fix(f"{side} base")
+        model.beam(f"{side} tower", f"{side} base", f"{side} top", tower, divisions=8)
+        model.truss(f"{side} link", f"{side} base", f"deck {middle}", link)
+        for point in (point for point in range(middle - stays, middle + stays + 1) if point != middle):
+            ends = f"stay {point}", f"{side} top", f"deck {point}"
+            model.truss(*ends, stay) if tension is None else model.cable(*ends, stay, tension=tension)
+    return model

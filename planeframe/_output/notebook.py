@@ -1,0 +1,28 @@
+"""How models and results show in a notebook."""
+
+import base64
+import html
+from collections.abc import Callable
+from typing import Any
+
+from planeframe._model.model import Model
+from planeframe._output.figures import canvas
+
+MOST_DRAWN = 2000
+
+
+def _picture(draw: Callable[..., Any], model: Model) -> str:
+    if not 0 < len(model._members) <= MOST_DRAWN:
+        return ""
+    data = base64.b64encode(canvas.as_bytes(canvas.single(draw, (6, 4)), "png", 80)).decode()
+    return f'<img alt="The structure" src="data:image/png;base64,{data}">'
+
+
+def model_html(model: Model) -> str:
+    return f"<p>{html.escape(repr(model)[1:-1])}</p>{_picture(model.plot, model)}"
+
+
+def result_html(result: Any) -> str:
+    draw = getattr(result, "plot", None) or getattr(result, "plot_deformed", None)
+    picture = _picture(draw, result._mesh.model) if draw and result._states.is_whole else ""
+    return f"<pre>{html.escape(result.summary())}</pre>{picture}"

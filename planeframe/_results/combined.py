@@ -1,0 +1,59 @@
+"""The result of a spectrum analysis."""
+
+from typing import Any
+
+import numpy as np
+
+from planeframe._base.arrays import Array, Sparse
+from planeframe._base.checks import one_of
+from planeframe._base.errors import PlaneframeError
+from planeframe._base.table import Table, table_of
+from planeframe._mesh.quantities import Quantities
+from planeframe._results.peaks import headline
+from planeframe._results.response import Response
+from planeframe._results.states import Extremes, States
+from planeframe._results.summary import title
+from planeframe._results.tabulated import TABLES
+
+
+class ModalPeaks(States):
+    """A state for each mode at its peak. Each quantity is found mode by mode, and then combined."""
+
+    def __init__(self, quantities: Quantities, kept: Array, table: Array, correlation: Array) -> None:
+        super().__init__(quantities, np.arange(1.0, len(table) + 1), kept, table)
+        self.correlation = correlation
+
+    def extremes(self, rows: Sparse) -> Extremes:
+        modal = self.read(rows)
+        peak = np.sqrt(np.maximum(np.einsum("mq,mq->q", modal, self.correlation @ modal), 0))
+        return Extremes(np.array([peak, -peak]), np.zeros((2, len(peak))), np.zeros(len(peak), dtype=bool))
+
+
+class SpectrumResult(Response[float]):
+    """Unsigned peaks of the earthquake alone, without gravity. They do not come at one instant.
+
+    ``modes`` is a table of each mode's period, damping, spectral acceleration and share of the mass.
+    """
+
+    def __init__(self, states: ModalPeaks, modes: Table, combination: str) -> None:
+        super().__init__(states)
+        self.modes, self._combination = modes, combination
+
+    def _value(self, row: Sparse, name: str, unit: str) -> float:
+        return float(self._states.extremes(row).values[0, 0])
+
+    def peaks(self, kind: str = "forces") -> Table:
+        """A table of "forces", "displacements", "reactions" or "storeys"."""
+        return TABLES[one_of(kind, TABLES, "The kind of table")](self._states)
+
+    def export(self, path: Any, **options: Any) -> Any:
+        """Combined peaks are no shape to draw. Write their tables with ``peaks().to_csv``."""
+        raise PlaneframeError(
+            "A spectrum analysis has no shape to export. Use peaks().to_csv(path), or export its modes."
+        )
+
+    def summary(self) -> str:
+        """The modes taken, and the largest results."""
+        share = sum(self.modes["mass share"])
+        taken = f"{self._combination.upper()} of {len(self.modes)} modes, with {share:.1%} of the mass"
+        return f"{title(self._mesh)}\n\n{taken}. Gravity is not included.\n\n{table_of(headline(self._states))}"

@@ -1,0 +1,107 @@
+"""Run the reference structures and the papers' examples, and write docs/verification.md."""
+
+import warnings
+from typing import Any
+
+import cases
+import chang
+import craifaleanu
+import swannell
+import thakkar_dixit
+from pages import DOCS, markdown
+
+import planeframe as pf
+
+KINDS = [
+    pf.CentralDifference,
+    pf.Newmark,
+    pf.IntegralNewmark,
+    pf.FiniteIntegral,
+    pf.WilsonTheta,
+    pf.Houbolt,
+    pf.HHT,
+    pf.ModalSuperposition,
+    pf.ImplicitExplicit,
+]
+
+
+def worst_error(name: str, kind: Any) -> str:
+    case = cases.read(name)
+    try:
+        result = pf.run(cases.build(case), pf.read_record("elcentro").scaled(case.get("record_scale", 1)), kind())
+    except pf.ModelError:
+        return "refused"
+    return f"{100 * max(cases.peak_errors(case, result)):.2f}"
+
+
+def rounded(table: pf.Table, *dropped: str) -> str:
+    return markdown(
+        {
+            key: float(f"{cell:.4g}") if isinstance(cell, float) else cell
+            for key, cell in row.items()
+            if key not in dropped
+        }
+        for row in table
+    )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", pf.AccuracyWarning)
+    errors = [
+        {"method": kind.__name__}
+        | {name.replace("_", " "): worst_error(name, kind) for name in [*cases.LINEAR, "yielding_frame"]}
+        for kind in KINDS
+    ]
+    table_3 = swannell.table_3()
+    page = f"""# Verification
+
+`python scripts/verify.py` writes this page.
+
+## Against OpenSees
+
+The worst error, in per cent, among each structure's watched peaks under El Centro, with no step given, against OpenSees 3.7.1 at a
+very small step. Its hinges are stiff springs, which accounts for the yielding frame's 0.2%.
+
+{markdown(errors)}
+
+The tests also hold periods to 10⁻⁶, histories at OpenSees's own step to 10⁻⁵, and a travelling wave to 1%.
+
+## Thakkar and Dixit
+
+The published step is longer than the true limit for two structures. The explicit method adds no high frequency to what the exact solution has.
+
+{rounded(thakkar_dixit.table())}
+
+## Chang
+
+The paper gives curves, so "check" is from a separate program.
+
+{rounded(chang.linear())}
+
+The largest error over the peak, for his cubic springs:
+
+{rounded(chang.cubic_springs())}
+
+## Craifaleanu and Craifaleanu
+
+Their record is not available. On El Centro the overshoot is smaller than theirs, and falls in the same pattern.
+
+{rounded(craifaleanu.table(), "time (ms)")}
+
+## Swannell
+
+The {len(table_3)} legible values of his Table 3 are met to the last digit printed. The first step of Table 4:
+
+{rounded(swannell.table_4())}
+
+## In the tests
+
+| File | Holds to |
+|---|---|
+| `test_published.py` | Bathe and Wilson's frame and two masses; SAP2000's seven storeys; a pinned arch; Chopra's peaks and hand calculations |
+| `test_yielding.py` | Chopra's elastoplastic peaks; Popov's three bars; a portal's collapse load |
+| `test_geometry.py` | The AISC cantilever; the elastica; Williams's toggle; a clamped strip; Ernst's modulus |
+| `test_engineering.py` | Closed forms for water, tapers, offsets and spectra |
+| `test_convergence.py`, `test_invariance.py` | Each method's order; no change under rotation, renumbering or units |
+"""
+    (DOCS / "verification.md").write_text(page, encoding="utf-8")
