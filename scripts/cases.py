@@ -10,6 +10,17 @@ import planeframe as pf
 FOLDER = Path(__file__).resolve().parents[1] / "tests" / "cases"
 BUNDLED = ["two_storey_frame", "circular_arch", "gravity_dam", "cable_stayed_bridge"]
 LINEAR = [*BUNDLED, "braced_frame", "massless_frame"]
+KINDS = [
+    pf.CentralDifference,
+    pf.Newmark,
+    pf.IntegralNewmark,
+    pf.FiniteIntegral,
+    pf.WilsonTheta,
+    pf.Houbolt,
+    pf.HHT,
+    pf.ModalSuperposition,
+    pf.ImplicitExplicit,
+]
 
 
 def read(name: str) -> dict[str, Any]:

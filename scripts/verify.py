@@ -12,18 +12,6 @@ from pages import DOCS, markdown
 
 import planeframe as pf
 
-KINDS = [
-    pf.CentralDifference,
-    pf.Newmark,
-    pf.IntegralNewmark,
-    pf.FiniteIntegral,
-    pf.WilsonTheta,
-    pf.Houbolt,
-    pf.HHT,
-    pf.ModalSuperposition,
-    pf.ImplicitExplicit,
-]
-
 
 def worst_error(name: str, kind: Any) -> str:
     case = cases.read(name)
@@ -50,7 +38,7 @@ if __name__ == "__main__":
     errors = [
         {"method": kind.__name__}
         | {name.replace("_", " "): worst_error(name, kind) for name in [*cases.LINEAR, "yielding_frame"]}
-        for kind in KINDS
+        for kind in cases.KINDS
     ]
     table_3 = swannell.table_3()
     page = f"""# Verification
@@ -59,8 +47,9 @@ if __name__ == "__main__":
 
 ## Against OpenSees
 
-The worst error, in per cent, among each structure's watched peaks under El Centro, with no step given, against OpenSees 3.7.1 at a
-very small step. Its hinges are stiff springs, which accounts for the yielding frame's 0.2%.
+The worst error, in per cent, among each structure's watched peaks under El Centro, with no step given,
+against OpenSees 3.7.1 at a very small step.
+Its hinges are stiff springs, which accounts for the yielding frame's 0.2%.
 
 {markdown(errors)}
 
@@ -68,7 +57,8 @@ The tests also hold periods to 10⁻⁶, histories at OpenSees's own step to 10�
 
 ## Thakkar and Dixit
 
-The published step is longer than the true limit for two structures. The explicit method adds no high frequency to what the exact solution has.
+Their L/c is longer than the true limit for two structures.
+The explicit method adds no high frequency to what the exact solution has.
 
 {rounded(thakkar_dixit.table())}
 
@@ -98,7 +88,7 @@ The {len(table_3)} legible values of his Table 3 are met to the last digit print
 
 | File | Holds to |
 |---|---|
-| `test_published.py` | Bathe and Wilson's frame and two masses; SAP2000's seven storeys; a pinned arch; Chopra's peaks and hand calculations |
+| `test_published.py` | Bathe and Wilson's examples; SAP2000's seven storeys; a pinned arch; Chopra's peaks and steps |
 | `test_yielding.py` | Chopra's elastoplastic peaks; Popov's three bars; a portal's collapse load |
 | `test_geometry.py` | The AISC cantilever; the elastica; Williams's toggle; a clamped strip; Ernst's modulus |
 | `test_engineering.py` | Closed forms for water, tapers, offsets and spectra |

@@ -1,21 +1,12 @@
 """Small models with closed-form answers."""
 
+import cases
 import numpy as np
 
 import planeframe as pf
 
 ELCENTRO = pf.read_record("elcentro")
-KINDS = [
-    pf.CentralDifference,
-    pf.Newmark,
-    pf.IntegralNewmark,
-    pf.FiniteIntegral,
-    pf.WilsonTheta,
-    pf.Houbolt,
-    pf.HHT,
-    pf.ModalSuperposition,
-    pf.ImplicitExplicit,
-]
+KINDS = cases.KINDS
 STEEL = pf.Material(E=200e9)
 POST_SECTION = pf.Section(STEEL, area=0.01, inertia=4.5e-5)
 

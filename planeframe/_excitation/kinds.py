@@ -33,9 +33,8 @@ class Shaking:
         if x is None and y is None:
             raise RecordError("Shaking needs a record for x, y or both.")
         for given in (x, y):
-            for record in (
-                list(given.values()) or [given] if isinstance(given, Mapping) else [given] * (given is not None)
-            ):
+            records = list(given.values()) if isinstance(given, Mapping) else [given] * (given is not None)
+            for record in records or [None] * (given is not None):  # An empty dict has no record.
                 checks.instance(record, Record, "A component of Shaking", RecordError)
         self.x, self.y = x, y
 

@@ -99,7 +99,9 @@ def storey_table(states: States) -> Table:
     floors, mesh = quantities.floors, quantities.mesh
     if len(floors) == 0:
         return Table({"storey": []})
-    rows = {"drift": quantities.storey_drifts(), "shear": quantities.storey_shears()}
+    rows = {"drift": quantities.storey_drifts()}
+    if states.is_whole:
+        rows["shear"] = quantities.storey_shears()
     if states.tracked:
         rows["floor acceleration"] = quantities.entries(quantities.layout.absolute, mesh.slots(floors[1:], 0))
     columns: dict[str, object] = {
@@ -108,11 +110,10 @@ def storey_table(states: States) -> Table:
         "level": mesh.points[floors[1:], 1],
     }
     for name, quantity in rows.items():
-        if name != "shear" or states.is_whole:
-            extremes = states.extremes(quantity)
-            columns[name] = np.abs(extremes.values).max(axis=0)
-            if extremes.sampled.any():
-                columns[f"{name} sampled"] = extremes.sampled
+        extremes = states.extremes(quantity)
+        columns[name] = np.abs(extremes.values).max(axis=0)
+        if extremes.sampled.any():
+            columns[f"{name} sampled"] = extremes.sampled
     return Table(columns)
 
 

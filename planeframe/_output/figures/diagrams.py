@@ -120,7 +120,7 @@ def _peaks(stations: Stations, sides: Array) -> list[tuple[int, int]]:
         found.append((int(side), int(station)))
         near = np.linalg.norm(stations.points - stations.points[station], axis=1) < 0.12 * stations.mesh.size
         parallel = np.abs(stations.normal @ stations.normal[station]) > 0.7
-        size[:, near & parallel] = 0
+        size[side, near & parallel] = 0
         size[
             side,
             (stations.member == stations.member[station]) & (np.abs(sides[side]) > 0.6 * abs(sides[side, station])),

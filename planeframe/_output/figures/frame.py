@@ -51,7 +51,7 @@ def frame_axes(ax: Any, mesh: Mesh, title: str, *drawn: Array) -> Any:
     """Equal scales, with room round the structure and all else that was drawn."""
     points = np.vstack([mesh.points, *(each.reshape(-1, 2) for each in drawn)])
     low, high = points.min(axis=0), points.max(axis=0)
-    room = np.maximum([0.1 * mesh.size, 0.05 * mesh.size], ([0.5 * mesh.size, 0] - (high - low)) / 2)
+    room = np.maximum([0.14 * mesh.size, 0.05 * mesh.size], ([0.5 * mesh.size, 0] - (high - low)) / 2)
     ax.set(xlim=(low[0] - room[0], high[0] + room[0]), ylim=(low[1] - room[1], high[1] + room[1]), aspect="equal")
     canvas.finish_chart(ax, f"x ({mesh.model.units})", f"y ({mesh.model.units})", canvas.literal(title))
     ax.grid(False)
