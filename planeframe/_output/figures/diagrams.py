@@ -62,6 +62,7 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
         unit_of(mesh.model, "stress" if component in FACES else "force", component),
         3 * int(np.floor(np.log10(largest or 1) / 3)),
     )
+    power *= mesh.model.force_unit == "N" or not 1 <= largest < 1e5
     scaled = unit if power == 0 else f"×1e{power} {unit}"
     if mesh.model.force_unit == "N" and power in (3, 6, 9):
         scaled = "kMG"[power // 3 - 1] + unit

@@ -99,7 +99,7 @@ def draw_fragility(study: Study, drift: float | None, ax: Any) -> Any:
     )
     ax.plot(levels / g, [reached[psa == level].mean() for level in levels], "o", color=RED, label="share of the runs")
     ax.set(xlim=0, ylim=(-0.03, 1.03))
-    ax.legend(frameon=False, loc="lower right")
+    ax.legend(frameon=False)
     return finish_chart(
         ax,
         _intensity(study)[1],
