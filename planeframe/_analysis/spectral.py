@@ -27,7 +27,7 @@ def spectrum_analysis(
 ) -> SpectrumResult:
     """Combine the modes' peaks by "cqc" or "srss". By default it takes all modes, up to 200.
 
-    ``spectrum`` is a ``DesignSpectrum``, a pair of periods and pseudo-accelerations in m/s², or a ``Record``, whose
+    ``spectrum`` is a ``DesignSpectrum``, a table of periods and pseudo-accelerations in m/s², or a ``Record``, whose
     spectrum is taken at each mode's own damping. With the others, CQC takes an undamped model as 5% damped.
     """
     axis, combination = (
@@ -85,6 +85,12 @@ def _accelerations(spectrum: Any, periods: Array, ratios: Array) -> Array:
         spectrum = spectrum.periods, spectrum.psa
     if isinstance(spectrum, tuple) and len(spectrum) == 2:
         spectrum = DesignSpectrum(*spectrum)
+    elif (
+        isinstance(spectrum, list | tuple | np.ndarray)
+        and all(np.shape(row) == (2,) for row in spectrum)
+        and len(spectrum) > 2
+    ):
+        spectrum = DesignSpectrum(*zip(*spectrum))
     if not isinstance(spectrum, DesignSpectrum):
         raise RecordError(
             "A spectrum is a Record, a DesignSpectrum, or a tuple (periods, pseudo-accelerations in m/s²)."

@@ -12,7 +12,7 @@ from planeframe._mesh.layout import ENERGIES, INPUT, KINETIC, STRAIN, State
 
 NEXT_ROW, FIRST_ROW, LAST_STEP = range(3)
 ENERGY_COUNT = len(ENERGIES)
-BLOCK = 256
+BLOCK = 64
 JUST_UNDER_ONE = 1 - 3e-7
 
 
@@ -64,22 +64,32 @@ def new_watch(
     )
 
 
+@inlined
+def _update(
+    values: Array, own: Index, at: Index, count: Index, calm: Array, extremes: Array, steps: Array, step: int
+) -> None:
+    for i in range(count):
+        value, high, low = values[own + i], extremes[0, at + i], extremes[1, at + i]
+        if value > high:
+            extremes[0, at + i], steps[0, at + i] = value, step
+        if value < low:
+            extremes[1, at + i], steps[1, at + i] = value, step
+        calm[at + i] = min(max(value, high), -min(value, low)) * JUST_UNDER_ONE
+
+
 @inner
 def _track(values: Array, first: Index, calm: Array, extremes: Array, steps: Array, step: int) -> None:
     """Update the extremes from ``first`` on. Most blocks set none, which ``calm`` tells from a quarter of the bytes."""
-    for start in range(0, len(values), BLOCK):
-        own, at, count = np.uint64(start), np.uint64(first + start), np.uint64(min(BLOCK, len(values) - start))
-        stirred = False
-        for i in range(count):
-            stirred |= abs(np.float32(values[own + i])) > calm[at + i]
+    size, offset = np.uint64(BLOCK), np.uint64(first)
+    blocks = np.uint64(len(values)) // size
+    for block in range(blocks):
+        own, stirred = block * size, False
+        for i in range(size):
+            stirred |= abs(np.float32(values[own + i])) > calm[offset + own + i]
         if stirred:
-            for i in range(count):
-                value, high, low = values[own + i], extremes[0, at + i], extremes[1, at + i]
-                if value > high:
-                    extremes[0, at + i], steps[0, at + i] = value, step
-                if value < low:
-                    extremes[1, at + i], steps[1, at + i] = value, step
-                calm[at + i] = min(max(value, high), -min(value, low)) * JUST_UNDER_ONE
+            _update(values, own, offset + own, size, calm, extremes, steps, step)
+    own = blocks * size
+    _update(values, own, offset + own, np.uint64(len(values)) - own, calm, extremes, steps, step)
 
 
 @inner

@@ -33,10 +33,7 @@ def fit(psa: Array, reached: Array) -> Fragility:
         )
     lowest, highest = psa[reached].min(), psa[~reached].max()
     if lowest >= highest and psa.min() < psa.max():
-        warn(
-            "The runs that reach the limit and those that do not never overlap, so the dispersion is unknown and "
-            "given as 0."
-        )
+        warn("Runs on the two sides of the limit share one intensity at most, so the dispersion is given as 0.")
         return Fragility(float(np.sqrt(lowest * highest)), 0.0)
     centre, signs = np.log(psa).mean(), np.where(reached, 1, -1)
     best = minimize(lambda p: -log_ndtr(signs * (p[0] + p[1] * (np.log(psa) - centre))).mean(), [0.0, 1.0], tol=1e-9)
