@@ -1,8 +1,8 @@
 """How kernels are compiled and cached.
 
 Numba notices a change only in a kernel's own file, not in the kernels that it calls. So the cache
-lives in a folder named for the source of all of them, in the user's cache, where a read-only install
-can write too.
+lives in a folder named for all the source that they can use, in the user's cache, where a read-only
+install can write too.
 """
 
 import hashlib
@@ -30,13 +30,15 @@ OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "_nrt": False,
 }
+ABOVE_KERNELS = ("_cli", "_studies", "_analysis", "_output", "_results")
+"""Packages from which no kernel can take a function or a constant."""
 
 
 def _cache_folder() -> Path:
-    digest = hashlib.sha256(Path(__file__).read_bytes())
+    digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*.py")):
         source = path.read_bytes()
-        if b"_base.jit import" in source:
+        if b"_base.jit import" in source or path.relative_to(PACKAGE).parts[0] not in ABOVE_KERNELS:
             digest.update(source)
     chosen = getattr(numba.config, "CACHE_DIR", "")
     return Path(chosen or user_cache_path("planeframe")) / digest.hexdigest()[:16]

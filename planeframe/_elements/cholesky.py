@@ -9,9 +9,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from planeframe._base.arrays import Array, Sparse, unsigned
+from planeframe._base.arrays import Array, Sparse, aligned, unsigned
 from planeframe._base.errors import ModelError
 from planeframe._base.jit import Index, inlined, kernel
+from planeframe._base.lanes import Lanes
+from planeframe._base.lanes.triples import read_triple, totals, write_triple, zero_triple
 
 
 class Factor(NamedTuple):
@@ -19,10 +21,11 @@ class Factor(NamedTuple):
     """Where each block column starts. Its first block is the diagonal one, which ends as D⁻¹."""
     row: Array
     blocks: Array
+    """Each holds its three columns in turn. A spare one follows, for ``read_triple``."""
     slot: Array
     """The slots solved for."""
     place: Array
-    """Where each of those is in ``work``."""
+    """Where each of those is in ``work``, which has four places to a node."""
     work: Array
 
 
@@ -45,16 +48,17 @@ def plan(slots: Array, node_count: int, rows: Array, columns: Array) -> tuple[Fa
     dominant = sparse.diags_array(graph.sum(axis=0) + 1.0) - graph
     order = splu(dominant.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     block = order.perm_c.astype(np.int64)[block]
-    first, row = _fill(sparse.csr_array((np.ones(len(rows)), (block[rows], block[columns])), shape=(count, count)))
+    # Columns at one height in the elimination tree do not wait for each other, so the processor overlaps them.
+    heights = _heights(*_fill(count, block[rows], block[columns]))
+    block = np.argsort(np.argsort(heights, kind="stable"))[block]
+    first, row = _fill(count, block[rows], block[columns])
 
     keys = np.repeat(np.arange(count), np.diff(first)) * count + row
     found = np.searchsorted(keys, block[columns] * count + block[rows])
-    target = np.where(block[rows] >= block[columns], 9 * found + 3 * direction[rows] + direction[columns], -1)
-    place = 3 * block + direction
-    unused = np.setdiff1d(np.arange(3 * count), place)
-    factor = Factor(
-        unsigned(first), unsigned(row), np.zeros((len(row), 9)), unsigned(slots), unsigned(place), np.zeros(3 * count)
-    )
+    target = np.where(block[rows] >= block[columns], 9 * found + direction[rows] + 3 * direction[columns], -1)
+    unused = np.setdiff1d(np.arange(3 * count), 3 * block + direction)
+    blocks, place = np.zeros((len(row) + 1, 9)), unsigned(4 * block + direction)
+    factor = Factor(unsigned(first), unsigned(row), blocks, unsigned(slots), place, aligned(4 * count))
     return factor, target, 9 * first[unused // 3] + 4 * (unused % 3)
 
 
@@ -82,18 +86,33 @@ def _pruned(factor: Factor) -> Factor:
     largest = np.zeros(len(column))
     for entry in range(9):
         largest = np.maximum(
-            largest, np.abs(factor.blocks[:, entry]) * size[factor.row, entry // 3] / size[column, entry % 3]
+            largest, np.abs(factor.blocks[:-1, entry]) * size[factor.row, entry % 3] / size[column, entry // 3]
         )
     kept = (largest > 1e-17) | (factor.row == column)
     first = np.concatenate([[0], np.cumsum(kept)])[first]
-    return factor._replace(first=unsigned(first), row=factor.row[kept], blocks=factor.blocks[kept])
+    return factor._replace(first=unsigned(first), row=factor.row[kept], blocks=factor.blocks[np.append(kept, True)])
 
 
-def _fill(graph: Sparse) -> tuple[Array, Array]:
+def _heights(first: Array, row: Array) -> Array:
+    """Each column's height in the elimination tree, where its parent is its first row below the diagonal."""
+    heights = np.zeros(len(first) - 1, dtype=np.int64)
+    _climb(first, row, heights)
+    return heights
+
+
+@kernel
+def _climb(first: Array, row: Array, heights: Array) -> None:
+    for column in range(len(heights)):
+        if first[column] + 1 < first[column + 1]:
+            parent = row[first[column] + 1]
+            heights[parent] = max(heights[parent], heights[column] + 1)
+
+
+def _fill(count: int, rows: Array, columns: Array) -> tuple[Array, Array]:
     """The rows of each column of L, in order."""
+    graph = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(count, count))
     graph = (graph + graph.T).tocsr()
     pattern = (graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
-    count = graph.shape[0]
     sizes = np.zeros(count, dtype=np.int64)
     _walk_tree(*pattern, np.full((2, count), -1), sizes, np.zeros(0, dtype=np.int64))
     first = np.concatenate([[0], np.cumsum(sizes)])
@@ -156,52 +175,53 @@ def decompose(factor: Factor) -> int:
         diagonal, end = np.int64(first[column]), np.int64(first[column + 1])
         negative += _invert(b, diagonal)
         for upper in range(diagonal + 1, end):
-            x0, y0, z0 = _times(b, diagonal, b[upper, 0], b[upper, 1], b[upper, 2])
-            x1, y1, z1 = _times(b, diagonal, b[upper, 3], b[upper, 4], b[upper, 5])
-            x2, y2, z2 = _times(b, diagonal, b[upper, 6], b[upper, 7], b[upper, 8])
+            x0, y0, z0 = _times(b, diagonal, b[upper, 0], b[upper, 3], b[upper, 6])
+            x1, y1, z1 = _times(b, diagonal, b[upper, 1], b[upper, 4], b[upper, 7])
+            x2, y2, z2 = _times(b, diagonal, b[upper, 2], b[upper, 5], b[upper, 8])
             target = np.int64(first[row[upper]])
             for lower in range(upper, end):
                 while row[target] != row[lower]:
                     target += 1
-                for i in range(0, 9, 3):
-                    x, y, z = b[lower, i], b[lower, i + 1], b[lower, i + 2]
+                for i in range(3):
+                    x, y, z = b[lower, i], b[lower, i + 3], b[lower, i + 6]
                     b[target, i] -= x * x0 + y * y0 + z * z0
-                    b[target, i + 1] -= x * x1 + y * y1 + z * z1
-                    b[target, i + 2] -= x * x2 + y * y2 + z * z2
-            b[upper, 0], b[upper, 1], b[upper, 2] = x0, y0, z0
-            b[upper, 3], b[upper, 4], b[upper, 5] = x1, y1, z1
-            b[upper, 6], b[upper, 7], b[upper, 8] = x2, y2, z2
+                    b[target, i + 3] -= x * x1 + y * y1 + z * z1
+                    b[target, i + 6] -= x * x2 + y * y2 + z * z2
+            b[upper, 0], b[upper, 3], b[upper, 6] = x0, y0, z0
+            b[upper, 1], b[upper, 4], b[upper, 7] = x1, y1, z1
+            b[upper, 2], b[upper, 5], b[upper, 8] = x2, y2, z2
     return negative
+
+
+@inlined
+def _columns(blocks: Array, at: Index) -> tuple[Lanes, Lanes, Lanes]:
+    first = 9 * np.int64(at)
+    return read_triple(blocks, first), read_triple(blocks, first + 3), read_triple(blocks, first + 6)
 
 
 @kernel
 def solve(factor: Factor, right: Array, out: Array) -> None:
     """Solve for the factor's slots of ``out``, which may be ``right``. The other slots are left alone."""
     first, row, b, w = factor.first, factor.row, factor.blocks, factor.work
-    one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
+    one, two, four = np.uint64(1), np.uint64(2), np.uint64(4)
     for i in range(len(factor.slot)):
         w[factor.place[i]] = right[factor.slot[i]]
     count: Index = np.uint64(len(first) - 1)
     for column in range(count):
-        own = three * column
+        own = four * column
         x, y, z = w[own], w[own + one], w[own + two]
         for at in range(first[column] + one, np.uint64(first[column + one])):
-            dx, dy, dz = _times(b, at, x, y, z)
-            other = three * row[at]
-            w[other] -= dx
-            w[other + one] -= dy
-            w[other + two] -= dz
-        w[own], w[own + one], w[own + two] = _times(b, first[column], x, y, z)
+            by_x, by_y, by_z = _columns(b, at)
+            write_triple(w, four * row[at], read_triple(w, four * row[at]) - (by_x * x + by_y * y + by_z * z))
+        by_x, by_y, by_z = _columns(b, first[column])
+        write_triple(w, own, by_x * x + by_y * y + by_z * z)
     for done in range(count):
         column = count - one - done
-        own = three * column
-        x, y, z = w[own], w[own + one], w[own + two]
-        for at in range(first[column] + one, np.uint64(first[column + one])):
-            other = three * row[at]
-            dx, dy, dz = w[other], w[other + one], w[other + two]
-            x -= b[at, 0] * dx + b[at, 3] * dy + b[at, 6] * dz
-            y -= b[at, 1] * dx + b[at, 4] * dy + b[at, 7] * dz
-            z -= b[at, 2] * dx + b[at, 5] * dy + b[at, 8] * dz
-        w[own], w[own + one], w[own + two] = x, y, z
+        on_x, on_y, on_z = zero_triple(), zero_triple(), zero_triple()
+        last = np.uint64(first[column + one]) - one
+        while last > first[column]:  # The nearest row was solved last, so it is taken last.
+            (by_x, by_y, by_z), known = _columns(b, last), read_triple(w, four * row[last])
+            on_x, on_y, on_z, last = on_x + by_x * known, on_y + by_y * known, on_z + by_z * known, last - one
+        write_triple(w, four * column, read_triple(w, four * column) - totals(on_x, on_y, on_z))
     for i in range(len(factor.slot)):
         out[factor.slot[i]] = w[factor.place[i]]

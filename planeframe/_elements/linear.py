@@ -1,16 +1,14 @@
 """Resisting forces of linear elements, r = Σ Bᵀ·k·B·u, with no matrix assembled."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from planeframe._base.arrays import Array, reciprocal, unsigned
-from planeframe._base.jit import Index, inlined, inner, kernel
-from planeframe._elements.vectors import clear
+from planeframe._base.arrays import WIDTH, Array, aligned, reciprocal, unsigned
+from planeframe._base.jit import Index, inlined, kernel
+from planeframe._base.lanes import ALL, Lanes, span, spans, zeros
+from planeframe._elements.meetings import Meetings, meetings_of
 from planeframe._mesh.mesh import Mesh
-
-BATCH = 512
-"""Elements taken together: few enough that their forces stay in the nearest cache until they are summed."""
 
 
 class Elements(NamedTuple):
@@ -23,27 +21,28 @@ class Elements(NamedTuple):
     is_uniform: Array
     """For each strip, whether its elements are all alike, so that their properties need be read only once."""
     present: Array
-    """1 for an element, 0 for a gap in a strip."""
+    """For each span of places, a bit for each that holds an element and is no gap."""
+    meetings: Meetings
     ties: Array
     """Rows of follower and leader slots."""
-    pull: Array
-    """Room for the x and y forces on the end nodes of a batch."""
 
 
 def elements_of(mesh: Mesh, k: Array) -> Elements:
     strips = mesh.strips
-    properties = np.zeros((7, strips.ends.shape[1]))
+    properties = aligned(7 * strips.width).reshape(7, -1)
     properties[:, strips.place] = mesh.cos, mesh.sin, reciprocal(mesh.length), *k
-    present = np.zeros(properties.shape[1], dtype=np.float32)
-    present[strips.place] = 1
-    is_uniform = np.zeros(len(strips.bounds), dtype=bool)
-    for strip, (first, last) in enumerate(zip(strips.bounds, strips.bounds[1:])):
-        own = properties[:, first:last]
-        is_uniform[strip] = np.allclose(own[:, present[first:last] > 0], own[:, :1], rtol=1e-12, atol=0)
-        if is_uniform[strip]:
-            own[:] = own[:, :1]
+    present = np.zeros(properties.shape[1], dtype=bool)
+    present[strips.place] = True
+
+    heads = strips.bounds[:-1]
+    is_alike: Any = np.zeros((7, len(heads)), dtype=bool)
+    for row, own in enumerate(properties[:, : strips.bounds[-1]] if len(heads) else ()):
+        like_head = np.isclose(own, np.repeat(own[heads], np.diff(strips.bounds)), rtol=1e-12, atol=0)
+        is_alike[row] = np.logical_and.reduceat(like_head | ~present[: len(own)], heads)
+    axes = np.where(is_alike[:2].all(axis=0), properties[:2, heads], np.nan).T
+    meetings, bits = meetings_of(strips, axes, mesh.node_count), np.packbits(present, bitorder="little")
     return Elements(
-        unsigned(strips.ends), properties, strips.bounds, is_uniform, present, ties_of(mesh), np.zeros((2, BATCH + 8))
+        unsigned(strips.ends), properties, strips.bounds, is_alike.all(axis=0), bits, meetings, ties_of(mesh)
     )
 
 
@@ -66,78 +65,87 @@ def pass_to_leaders(ties: Array, r: Array) -> None:
 
 
 @inlined
-def _read(p: Array, e: Index) -> tuple[float, ...]:
-    return p[0, e], p[1, e], p[2, e], p[3, e], p[4, e], p[5, e], p[6, e]
+def _read(p: Array, e: Index) -> tuple[Lanes, ...]:
+    return p[0][e], p[1][e], p[2][e], p[3][e], p[4][e], p[5][e], p[6][e]
 
 
 @inlined
-def _respond(
-    properties: tuple[float, ...], q: Array, e: Index, dx: float, dy: float, rz1: float, rz2: float
-) -> tuple[float, float]:
-    """Set an element's basic forces, and return the x and y force on its end node."""
+def _respond(properties: Any, u: Array, y: Index, start: Index, end: Index, q: Array, e: Index) -> None:
+    """Set the basic forces of an element, or of a span of them. The y slots begin at ``y``."""
     cos, sin, over_length, k00, k11, k12, k22 = properties
-    chord = (cos * dy - sin * dx) * over_length
-    turn1, turn2 = rz1 - chord, rz2 - chord
-    axial = k00 * (cos * dx + sin * dy)
+    dx, dy = u[end] - u[start], u[y + end] - u[y + start]
+    chord = cos * over_length * dy - sin * over_length * dx
+    turn1, turn2 = u[y + y + start] - chord, u[y + y + end] - chord
     m1, m2 = k11 * turn1 + k12 * turn2, k12 * turn1 + k22 * turn2
-    shear = (m1 + m2) * over_length
-    q[0, e], q[1, e], q[2, e], q[3, e] = axial, m1, m2, shear
+    q[0][e], q[1][e], q[2][e], q[3][e] = k00 * (cos * dx + sin * dy), m1, m2, (m1 + m2) * over_length
+
+
+@inlined
+def _pull(cos: Lanes, sin: Lanes, axial: Lanes, shear: Lanes) -> tuple[Lanes, Lanes]:
+    """The x and y force on the end node. The start node has the opposite."""
     return cos * axial + sin * shear, sin * axial - cos * shear
 
 
 @inlined
-def _strip(elements: Elements, is_uniform: bool, first: Index, count: Index, u: Array, q: Array, r: Array) -> None:
-    """Elements from ``first`` on, whose nodes count up from i and j."""
-    y = np.uint64(len(u) // 3)
-    rz = y + y
-    p, pull, i, j = (
-        elements.properties,
-        elements.pull,
-        np.uint64(elements.ends[0, first]),
-        np.uint64(elements.ends[1, first]),
-    )
-    if is_uniform:
-        shared = _read(p, first)
-        for n in range(count):
-            a, b, here = i + n, j + n, elements.present[first + n]
-            dx, dy = here * (u[b] - u[a]), here * (u[y + b] - u[y + a])
-            pull[0, n], pull[1, n] = _respond(shared, q, first + n, dx, dy, here * u[rz + a], here * u[rz + b])
-    else:
-        for n in range(count):
-            a, b = i + n, j + n
-            dx, dy = u[b] - u[a], u[y + b] - u[y + a]
-            pull[0, n], pull[1, n] = _respond(_read(p, first + n), q, first + n, dx, dy, u[rz + a], u[rz + b])
-    for node, sign, end in ((i, -1.0, 1), (j, 1.0, 2)):
-        for n in range(count):
-            r[node + n] += sign * pull[0, n]
-            r[y + node + n] += sign * pull[1, n]
-            r[rz + node + n] += q[end, first + n]
+def _respond_in_strips(elements: Elements, u: Array, q: Array) -> None:
+    p, y = elements.properties, len(u) // 3
+    for strip in range(len(elements.is_uniform)):
+        first, last = elements.strips[strip], elements.strips[strip + 1]
+        i, j = np.int64(elements.ends[0, first]), np.int64(elements.ends[1, first])
+        shared, present = _read(p, first), elements.present[first // WIDTH : last // WIDTH]
+        if elements.is_uniform[strip]:
+            for group in range(len(present)):
+                n = span(WIDTH * group, present[group])
+                _respond(shared, u, y, i + n, j + n, q, span(first + WIDTH * group, ALL))
+        else:
+            for group in range(len(present)):
+                n, e = span(WIDTH * group, present[group]), span(first + WIDTH * group, ALL)
+                _respond(_read(p, e), u, y, i + n, j + n, q, e)
 
 
-@inner
-def _scattered(ends: Array, p: Array, first: Index, u: Array, q: Array, r: Array) -> None:
+@inlined
+def _sum_strips(meetings: Meetings, p: Array, q: Array, r: Array) -> None:
+    places, bits, axes = meetings
+    y, row = len(r) // 3, np.uint64(0)
+    for nodes in spans(y):
+        along, up, turning, is_done = zeros(), zeros(), zeros(), False
+        while not is_done:
+            a, b = span(places[row, 0], bits[row, 0]), span(places[row, 1], bits[row, 1])
+            if np.isnan(axes[row, 0]):
+                start_x, start_y = _pull(p[0][a], p[1][a], q[0][a], q[3][a])
+                end_x, end_y = _pull(p[0][b], p[1][b], q[0][b], q[3][b])
+                pull_x, pull_y = end_x - start_x, end_y - start_y
+            else:
+                pull_x, pull_y = _pull(axes[row, 0], axes[row, 1], q[0][b] - q[0][a], q[3][b] - q[3][a])
+            along, up, turning = along + pull_x, up + pull_y, turning + q[1][a] + q[2][b]
+            is_done, row = bits[row, 2] > 0, row + np.uint64(1)
+        r[nodes], r[y + nodes], r[2 * y + nodes] = along, up, turning
+
+
+@inlined
+def _add_scattered(ends: Array, p: Array, first: Index, u: Array, q: Array, r: Array) -> None:
     y = np.uint64(len(u) // 3)
-    rz = y + y
     for e in range(first, np.uint64(ends.shape[1])):
         a, b = ends[0, e], ends[1, e]
-        pull_x, pull_y = _respond(_read(p, e), q, e, u[b] - u[a], u[y + b] - u[y + a], u[rz + a], u[rz + b])
+        _respond(_read(p, e), u, y, a, b, q, e)
+        (pull_x, pull_y), m1, m2 = _pull(p[0, e], p[1, e], q[0, e], q[3, e]), q[1, e], q[2, e]
         r[a] -= pull_x
         r[y + a] -= pull_y
-        r[rz + a] += q[1, e]
+        r[y + y + a] += m1
         r[b] += pull_x
         r[y + b] += pull_y
-        r[rz + b] += q[2, e]
+        r[y + y + b] += m2
 
 
 @kernel
 def resist(elements: Elements, u: Array, q: Array, r: Array) -> None:
     """Fill q with each element's N, m₁, m₂ and V, and r with their sum on each slot."""
-    ends, strips = elements.ends, elements.strips
     follow_leaders(elements.ties, u)
-    clear(r)
-    for strip in range(len(strips) - 1):
-        for first in range(strips[strip], strips[strip + 1], BATCH):
-            count = np.uint64(min(BATCH, strips[strip + 1] - first))
-            _strip(elements, elements.is_uniform[strip], np.uint64(first), count, u, q, r)
-    _scattered(ends, elements.properties, np.uint64(strips[-1]), u, q, r)
+    _respond_in_strips(elements, u, q)
+    _sum_strips(elements.meetings, elements.properties, q, r)
+    _add_scattered(elements.ends, elements.properties, np.uint64(elements.strips[-1]), u, q, r)
     pass_to_leaders(elements.ties, r)
+
+
+resist_inlined = inlined(resist.py_func)  # type: ignore[attr-defined]
+"""For the explicit step, where passing the arguments would cost a twentieth of the time on a small frame."""

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, unsigned
 from planeframe._base.jit import inlined, inner
+from planeframe._base.lanes import spans, total, zeros
 
 
 class Entries(NamedTuple):
@@ -30,37 +31,62 @@ def add_product(matrix: Entries, x: Array, out: Array) -> None:
         out[matrix.row[entry]] += matrix.value[entry] * x[matrix.column[entry]]
 
 
+class ShortRows(NamedTuple):
+    """A sparse matrix with two entries in most rows: the columns and values of each row's first two, and the rest."""
+
+    columns: Array
+    values: Array
+    rest: Entries
+
+
+def short_rows_of(matrix: Sparse) -> ShortRows:
+    row, column, value = entries_of(sparse.csr_array(matrix))
+    position = np.arange(len(row)) - np.searchsorted(row, row)
+    columns, values, early = np.zeros((matrix.shape[0], 2), np.uint32), np.zeros((matrix.shape[0], 2)), position < 2
+    columns[row[early], position[early]], values[row[early], position[early]] = column[early], value[early]
+    return ShortRows(columns, values, Entries(row[~early], column[~early], value[~early]))
+
+
+@inlined
+def multiply(matrix: ShortRows, x: Array, out: Array) -> None:
+    """out = A·x."""
+    columns, values = matrix.columns, matrix.values
+    for row in range(len(out)):
+        out[row] = values[row, 0] * x[columns[row, 0]] + values[row, 1] * x[columns[row, 1]]
+    add_product(matrix.rest, x, out)
+
+
 @inlined
 def bilinear(left: Array, matrix: Entries, right: Array) -> float:
     """leftᵀ·A·right."""
-    total = 0.0
+    product = 0.0
     for entry in range(len(matrix.value)):
-        total += left[matrix.row[entry]] * matrix.value[entry] * right[matrix.column[entry]]
-    return total
+        product += left[matrix.row[entry]] * matrix.value[entry] * right[matrix.column[entry]]
+    return product
 
 
 @inner
 def dot(x: Array, y: Array) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total += x[i] * y[i]
-    return total
+    products = zeros()
+    for i in spans(len(x)):
+        products += x[i] * y[i]
+    return total(products)
 
 
 @inlined
 def copy(source: Array, out: Array) -> None:
-    for i in range(len(source)):
+    for i in spans(len(source)):
         out[i] = source[i]
 
 
 @inlined
 def clear(out: Array) -> None:
-    for i in range(len(out)):
+    for i in spans(len(out)):
         out[i] = 0.0
 
 
-@inner
+@inlined
 def add_scaled(scale: float, x: Array, out: Array) -> None:
     """out += scale·x."""
-    for i in range(len(x)):
+    for i in spans(len(x)):
         out[i] += scale * x[i]

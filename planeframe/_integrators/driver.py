@@ -51,7 +51,7 @@ def integrate(
         times,
         kept,
         probes,
-        lambda: (_total_extremes(problem, watch, probes), watch.extreme_steps * dt),
+        lambda: (_total_extremes(problem, watch, probes), dt * np.array(watch.peaks[2:4])),
         notes=stepper.notes,
     )
     most_input = 0.0
@@ -101,7 +101,7 @@ def _has_blown_up(energy: Array, most_input: float, doubtful: bool, stop: Stop |
 
 def _total_extremes(problem: Problem, watch: Watch, probes: Sparse) -> Array:
     at_rest = problem.at_rest.flat
-    return watch.extremes + np.concatenate([at_rest[: problem.layout.tracked], probes @ at_rest])
+    return np.array(watch.peaks[:2]) + np.concatenate([at_rest[: problem.layout.tracked], probes @ at_rest])
 
 
 @contextmanager

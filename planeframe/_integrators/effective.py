@@ -12,6 +12,7 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, reciprocal
 from planeframe._base.jit import inner
+from planeframe._base.lanes import spans
 from planeframe._elements.cholesky import Factor, factored, solve
 from planeframe._elements.vectors import add_scaled, dot
 from planeframe._integrators.problem import Problem
@@ -79,7 +80,7 @@ def correct(modal: LowRank, x: Array) -> None:
 
 @inner
 def solve_effective(matrix: Effective, force: Array, out: Array) -> None:
-    for slot in range(len(out)):
+    for slot in spans(len(out)):
         out[slot] = force[slot] * matrix.inverse_diagonal[slot]
     solve(matrix.factor, force, out)
     correct(matrix.modal, out)

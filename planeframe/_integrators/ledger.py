@@ -6,6 +6,7 @@ import numpy as np
 
 from planeframe._base.arrays import Array
 from planeframe._base.jit import inlined, inner
+from planeframe._base.lanes import spans, total, zeros
 from planeframe._elements.linear import resist
 from planeframe._elements.vectors import add_product, bilinear, clear, copy, dot
 from planeframe._integrators.system import System, add_drag, ground_along
@@ -30,19 +31,20 @@ def new_ledger(state: State) -> Ledger:
 @inner
 def account(mass: Array, alpha: float, ledger: Ledger, state: State, a: Array) -> None:
     """Add the work of the ground and of αM over a step, by the trapezoidal rule, and set the absolute accelerations."""
-    nodes = np.uint64(len(mass) // 3)
+    nodes = len(mass) // 3
     u, v, absolute = state.u, state.v, state.absolute
     for direction in range(3):
-        first, ground = np.uint64(direction) * nodes, ground_along(state.factors, direction)
-        shifted, dragged = 0.0, 0.0
-        for i in range(first, first + nodes):
-            moved, mean_v = u[i] - ledger.u[i], (v[i] + ledger.v[i]) / 2
-            shifted += mass[i] * moved
-            dragged += mass[i] * moved * mean_v
-            ledger.moved[i], ledger.mean_v[i], ledger.u[i], ledger.v[i] = moved, mean_v, u[i], v[i]
+        ground, shifted, dragged = ground_along(state.factors, direction), zeros(), zeros()
+        for node in spans(nodes):
+            i = direction * nodes + node
+            m, new_u, new_v = mass[i], u[i], v[i]
+            moved, mean_v = new_u - ledger.u[i], 0.5 * (new_v + ledger.v[i])
+            shifted += m * moved
+            dragged += m * moved * mean_v
+            ledger.moved[i], ledger.mean_v[i], ledger.u[i], ledger.v[i] = moved, mean_v, new_u, new_v
             absolute[i] = a[i] + ground
-        state.energy[INPUT] -= ground_along(ledger.mean_factors, direction) * shifted
-        state.energy[DAMPED] += alpha * dragged
+        state.energy[INPUT] -= ground_along(ledger.mean_factors, direction) * total(shifted)
+        state.energy[DAMPED] += alpha * total(dragged)
 
 
 @inlined

@@ -14,6 +14,7 @@ from planeframe._base.arrays import Array
 from planeframe._base.checks import between
 from planeframe._base.errors import warn
 from planeframe._base.jit import inner, kernel
+from planeframe._base.lanes import spans
 from planeframe._integrators.effective import Effective, effective, solve_effective
 from planeframe._integrators.ledger import Ledger, end_step, new_ledger, set_factors
 from planeframe._integrators.method import Stepper
@@ -75,14 +76,17 @@ def start(problem: Problem, scheme: Scheme, basic: Array | None = None) -> Stepp
 def take_step(system: System, scheme: Scheme, matrix: Effective, work: Work, state: State, now: Array) -> None:
     h, beta, gamma, alpha = scheme
     u, v, a = state.u, state.v, work.a
-    for i in range(len(u)):
+    for i in spans(len(u)):
         du, dv = h * (v[i] + h * (0.5 - beta) * a[i]), h * (1 - gamma) * a[i]
-        u[i], v[i], work.u[i], work.v[i] = u[i] + du, v[i] + dv, u[i] + (1 + alpha) * du, v[i] + (1 + alpha) * dv
+        new_u, new_v = u[i] + du, v[i] + dv
+        u[i], v[i] = new_u, new_v
+        if alpha:
+            work.u[i], work.v[i] = new_u + alpha * du, new_v + alpha * dv
     for factor in range(len(work.factors)):
         work.factors[factor] = (1 + alpha) * now[factor] - alpha * state.factors[factor]
-    unbalanced_force(system, work.factors, work.u, work.v, work.force)
+    unbalanced_force(system, work.factors, work.u if alpha else u, work.v if alpha else v, work.force)
     solve_effective(matrix, work.force, a)
-    for i in range(len(u)):
+    for i in spans(len(u)):
         u[i] += beta * h * h * a[i]
         v[i] += gamma * h * a[i]
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._base.arrays import Array, Sparse, aligned, reciprocal
 from planeframe._base.errors import ModelError
 from planeframe._elements.cholesky import factored
 from planeframe._elements.laws.specimen import Specimen
@@ -103,7 +103,7 @@ class Problem:
         static = self.condensed.massless
         if len(structure.viscous):
             static = factored(structure.stiffness(structure.static), structure.static, self.mesh.node_count)
-        scratch = Scratch(np.zeros(len(mass)), np.zeros((4, self.layout.width)), np.zeros(len(mass)))
+        scratch = Scratch(np.zeros(len(mass)), aligned(4 * self.layout.width).reshape(4, -1), np.zeros(len(mass)))
         return System(self.condensed.elements, mass, reciprocal(mass), loads, damping, static, scratch)
 
     @cached_property

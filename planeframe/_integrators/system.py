@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from planeframe._base.arrays import Array
 from planeframe._base.jit import inlined, inner
+from planeframe._base.lanes import spans
 from planeframe._elements.cholesky import Factor, solve
 from planeframe._elements.linear import Elements, resist
 from planeframe._elements.vectors import Entries, add_product, add_scaled, dot
@@ -72,15 +73,16 @@ def follow_statically(system: System, motion: Array) -> None:
 def unbalanced_force(system: System, factors: Array, u: Array, v: Array, out: Array) -> None:
     """out = f − C·v − K·u, and exactly zero on the static directions."""
     scratch, damping, mass, nodes = system.scratch, system.damping, system.mass, len(u) // 3
-    alpha, beta, x = damping.alpha, damping.beta, scratch.x
-    for slot in range(len(u)):
-        x[slot] = u[slot] + beta * v[slot]
+    alpha, beta, x = damping.alpha, damping.beta, scratch.x if damping.beta else u
+    if beta:
+        for slot in spans(len(u)):
+            x[slot] = u[slot] + beta * v[slot]
     resist(system.elements, x, scratch.q, scratch.r)
     for direction in range(3):
-        i, j, ground = direction * nodes, (direction + 1) * nodes, ground_along(factors, direction)
-        own_mass, own_v, own_r, own_out = mass[i:j], v[i:j], scratch.r[i:j], out[i:j]
-        for node in range(len(own_out)):
-            own_out[node] = -own_mass[node] * (ground + alpha * own_v[node]) - own_r[node]
+        ground = ground_along(factors, direction)
+        for node in spans(nodes):
+            i = direction * nodes + node
+            out[i] = mass[i] * (-ground - alpha * v[i]) - scratch.r[i]
     add_product(system.loads, factors, out)
     add_drag(damping, -1.0, v, out)
     for slot in system.static.slot:

@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planeframe._base.arrays import Array, Sparse, unsigned
-from planeframe._base.jit import Index, inlined, inner
-from planeframe._elements.vectors import Entries, add_product, bilinear, clear, copy, dot, entries_of
+from planeframe._base.arrays import WIDTH, Array, Sparse, unsigned
+from planeframe._base.jit import inlined, inner
+from planeframe._base.lanes import spans, total, zeros
+from planeframe._base.peaks import Peaks, new_peaks, track
+from planeframe._elements.vectors import Entries, ShortRows, add_product, bilinear, copy, dot, multiply, short_rows_of
 from planeframe._integrators.problem import Problem, Shape
 from planeframe._mesh.layout import ENERGIES, INPUT, KINETIC, STRAIN, State
 
 NEXT_ROW, FIRST_ROW, LAST_STEP = range(3)
 ENERGY_COUNT = len(ENERGIES)
-BLOCK = 64
-JUST_UNDER_ONE = 1 - 3e-7
 
 
 class Watch(NamedTuple):
@@ -22,12 +22,9 @@ class Watch(NamedTuple):
     shape_energy: Entries
     shown: Array
     """The state with the shapes added; the state itself where there are none."""
-    extremes: Array
-    """Rows of the highest and lowest value so far: of the tracked entries, then of the probes."""
-    extreme_steps: Array
-    calm: Array
-    """In single precision, the magnitude up to which a value is within both of its extremes."""
-    probes: Entries
+    peaks: Peaks
+    """Of the tracked entries, then of the probes."""
+    probes: ShortRows
     probed: Array
     kept: Array
     stretches: Array
@@ -49,10 +46,8 @@ def new_watch(
         problem.structure.mass,
         *problem.shape_entries(shapes),
         state.flat.copy() if shapes else state.flat,
-        np.repeat([[-np.inf], [np.inf]], count, axis=1),
-        np.zeros((2, count), dtype=np.int32),
-        np.full(count, -1, dtype=np.float32),
-        entries_of(probes),
+        new_peaks(count, problem.layout.q),
+        short_rows_of(probes),
         np.zeros(probes.shape[0]),
         unsigned(kept),
         np.stack([breaks[:-1], breaks[1:]], axis=-1),
@@ -64,40 +59,12 @@ def new_watch(
     )
 
 
-@inlined
-def _update(
-    values: Array, own: Index, at: Index, count: Index, calm: Array, extremes: Array, steps: Array, step: int
-) -> None:
-    for i in range(count):
-        value, high, low = values[own + i], extremes[0, at + i], extremes[1, at + i]
-        if value > high:
-            extremes[0, at + i], steps[0, at + i] = value, step
-        if value < low:
-            extremes[1, at + i], steps[1, at + i] = value, step
-        calm[at + i] = min(max(value, high), -min(value, low)) * JUST_UNDER_ONE
-
-
-@inner
-def _track(values: Array, first: Index, calm: Array, extremes: Array, steps: Array, step: int) -> None:
-    """Update the extremes from ``first`` on. Most blocks set none, which ``calm`` tells from a quarter of the bytes."""
-    size, offset = np.uint64(BLOCK), np.uint64(first)
-    blocks = np.uint64(len(values)) // size
-    for block in range(blocks):
-        own, stirred = block * size, False
-        for i in range(size):
-            stirred |= abs(np.float32(values[own + i])) > calm[offset + own + i]
-        if stirred:
-            _update(values, own, offset + own, size, calm, extremes, steps, step)
-    own = blocks * size
-    _update(values, own, offset + own, np.uint64(len(values)) - own, calm, extremes, steps, step)
-
-
 @inner
 def sum_kinetic(mass: Array, v: Array) -> float:
-    twice = 0.0
-    for slot in range(len(mass)):
-        twice += mass[slot] * v[slot] ** 2
-    return twice / 2
+    twice = zeros()
+    for slot in spans(len(mass)):
+        twice += mass[slot] * v[slot] * v[slot]
+    return total(twice) / 2
 
 
 @inlined
@@ -126,7 +93,7 @@ def _sample(watch: Watch, step: int) -> None:
         for stretch in range(len(watch.stretches)):  # Neighbouring entries are copied as vectors.
             first, last = watch.stretches[stretch, 0], watch.stretches[stretch, 1]
             out, source, offset = row[first:last], shown[kept[first] :], watch.at_rest[first:]
-            for i in range(len(out)):
+            for i in spans(len(out)):
                 out[i] = source[i] + offset[i]
         if lag > 0:
             for i in range(len(kept)):
@@ -138,17 +105,28 @@ def _sample(watch: Watch, step: int) -> None:
 
 
 @inlined
+def _is_due(watch: Watch, step: int) -> bool:
+    return watch.row_steps[watch.cursor[NEXT_ROW]] < step + 1
+
+
+@inlined
+def shows_all(watch: Watch, step: int) -> bool:
+    """Whether ``observe`` will read the step's velocities, which have no peaks."""
+    return _is_due(watch, step) or step == watch.cursor[LAST_STEP]
+
+
+@inlined
 def observe(watch: Watch, state: State, step: int) -> None:
     """Take note of a finished step."""
-    due = watch.row_steps[watch.cursor[NEXT_ROW]] < step + 1
-    if due or step == watch.cursor[LAST_STEP]:
+    if shows_all(watch, step):
         _measure_energy(watch.mass, state)
     if len(watch.shapes.value):
         _add_shapes(watch, state)
-    clear(watch.probed)
-    add_product(watch.probes, watch.shown, watch.probed)
-    count = len(watch.calm) - len(watch.probed)
-    _track(watch.shown[:count], np.int64(0), watch.calm, watch.extremes, watch.extreme_steps, step)
-    _track(watch.probed, count, watch.calm, watch.extremes, watch.extreme_steps, step)
-    if due:
+    multiply(watch.probes, watch.shown, watch.probed)
+    count = len(watch.peaks.calm) - len(watch.probed)
+    lead = 2 * len(state.u) % WIDTH  # From there on, spans lie on cache lines.
+    track(watch.peaks, step, np.int64(0), watch.shown[:lead])
+    track(watch.peaks, step, lead, watch.shown[lead:count])
+    track(watch.peaks, step, count, watch.probed)
+    if _is_due(watch, step):
         _sample(watch, step)

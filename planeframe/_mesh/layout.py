@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planeframe._base.arrays import Array
+from planeframe._base.arrays import Array, aligned
 from planeframe._mesh.mesh import Mesh
 
 GROUND_X, GROUND_Y, CONSTANT = range(3)
@@ -37,11 +37,12 @@ class Layout:
     """Where each part of the state starts. The peaks of all before ``tracked`` are followed at every step."""
 
     def __init__(
-        self, mesh: Mesh, factor_count: int = 3, place: Array | None = None, is_linear: bool | None = None
+        self, mesh: Mesh, factor_count: int = 3, stored: tuple[Array, int] | None = None, is_linear: bool | None = None
     ) -> None:
         self.is_linear = mesh.is_linear if is_linear is None else is_linear
-        self.place = mesh.strips.place if place is None else place
-        slots, self.width, self.factor_count = mesh.slot_count, int(self.place.max()) + 1, factor_count
+        # A result file brings its own places and width, so that kernels are free to change theirs.
+        self.place, self.width = stored or (mesh.strips.place, mesh.strips.width)
+        slots, self.factor_count = mesh.slot_count, factor_count
         self.element_at = np.zeros(self.width, dtype=np.int64)
         self.element_at[self.place] = np.arange(len(self.place))
         sizes = [
@@ -60,7 +61,7 @@ class Layout:
         self.constant = self.factors + CONSTANT
 
     def new_state(self) -> State:
-        flat = np.zeros(self.size)
+        flat = aligned(self.size, at=self.q)
         u, absolute, q, plastic, v, r, energy, factors = np.split(flat, self._starts[1:-1])
         return State(flat, u, absolute, q.reshape(4, -1), plastic.reshape(2, -1), v, r, energy, factors)
 

@@ -40,11 +40,12 @@ def write_header(
     extreme_times: Array,
 ) -> None:
     """All but the rows of the table."""
-    file.attrs.update(format=FORMAT, format_version=VERSION, factor_count=quantities.layout.factor_count)
+    layout = quantities.layout
+    file.attrs.update(format=FORMAT, format_version=VERSION, factor_count=layout.factor_count, place_count=layout.width)
     file["model"] = _as_bytes(encode(quantities.mesh.model))
     file["loads"] = _as_bytes([[factor, encode(pattern.loads)] for factor, pattern in quantities.patterns.items()])
     file["facts"] = np.pad(_as_bytes(dataclasses.asdict(facts)), (0, ROOM_FOR_FACTS), constant_values=ord(" "))
-    file["time"], file["kept"], file["element_places"] = time, kept, quantities.layout.place
+    file["time"], file["kept"], file["element_places"] = time, kept, layout.place
     file["extremes"], file["extreme_times"] = extremes, extreme_times
     for name in ("data", "indices", "indptr"):
         file[f"probes/{name}"] = getattr(probes, name)
@@ -95,7 +96,8 @@ def load(path: PathLike) -> tuple[States, Facts]:
 
 def _read(file: h5py.File) -> tuple[States, Facts]:
     mesh = Mesh(decode(_read_json(file, "model")))
-    k, layout = basic_stiffness(mesh), Layout(mesh, int(file.attrs["factor_count"]), file["element_places"][:])
+    places = file["element_places"][:], int(file.attrs["place_count"])
+    k, layout = basic_stiffness(mesh), Layout(mesh, int(file.attrs["factor_count"]), places)
     patterns = {factor: Pattern(mesh, k, decode(loads)) for factor, loads in _read_json(file, "loads")}
     facts, time = Facts(**_read_json(file, "facts")), file["time"][:]
     if "progress" in file:

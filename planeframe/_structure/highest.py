@@ -35,7 +35,7 @@ class Condensed:
 
     def forces(self, u: Array) -> tuple[Array, Array]:
         """The basic forces and K·u."""
-        q, r = np.empty((4, self.elements.ends.shape[1])), np.empty(len(u))
+        q, r = np.empty((4, self.elements.properties.shape[1])), np.empty(len(u))
         resist(self.elements, u.copy(), q, r)
         return q, r
 

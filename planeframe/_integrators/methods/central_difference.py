@@ -13,13 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from planeframe._base.arrays import Array
-from planeframe._base.jit import inner, kernel, merged
-from planeframe._elements.linear import resist
+from planeframe._base.jit import inlined, kernel, merged
+from planeframe._base.lanes import spans, total, where, zeros
+from planeframe._elements.linear import resist, resist_inlined
 from planeframe._elements.vectors import add_product, add_scaled, bilinear, clear, copy, dot
 from planeframe._integrators.method import Method, Stepper
 from planeframe._integrators.problem import Problem
 from planeframe._integrators.system import System, add_drag, follow_statically, ground_along
-from planeframe._integrators.watch import Watch, observe
+from planeframe._integrators.watch import Watch, observe, shows_all
 from planeframe._mesh.layout import DAMPED, INPUT, State
 
 
@@ -53,26 +54,32 @@ class CentralDifference(Method):
         return Stepper(advance, (problem.system, dt, w, *np.zeros((2, len(w))), np.zeros(1)), state)
 
 
-@inner
+@inlined
 def _balance(
-    mass: Array, inverse: Array, net: Array, ground: float, alpha: float, h: float, w: Array, v: Array, absolute: Array
+    system: System, h: float, first: int, ground: float, net: Array, w: Array, state: State, keeps_v: bool
 ) -> tuple[float, float]:
-    """Step one direction's velocities. Returns the momentum over the last step, and v·M·v."""
-    relief, momentum, twice_kinetic = 1 / (1 + alpha * h / 2), 0.0, 0.0
-    for i in range(len(w)):
-        a = (-net[i] * inverse[i] - ground - alpha * w[i]) * relief if inverse[i] > 0 else 0.0
-        momentum += mass[i] * w[i]
-        now = w[i] + h / 2 * a
-        twice_kinetic += mass[i] * now * now
-        absolute[i], v[i], w[i] = a + ground, now, w[i] + h * a
-    return momentum, twice_kinetic
+    """Step the velocities of the direction that starts at ``first``. Returns its momentum before, and v·M·v."""
+    alpha, momentum, twice_kinetic = system.damping.alpha, zeros(), zeros()
+    relief = -1 / (1 + alpha * h / 2)
+    for node in spans(len(w) // 3):
+        i = first + node
+        m, over_m, before = system.mass[i], system.inverse_mass[i], w[i]
+        a = where(over_m > 0, (net[i] * over_m + (ground + alpha * before)) * relief, 0.0)
+        after = before + h * a
+        now = before + after
+        momentum += m * before
+        twice_kinetic += m * now * now
+        state.absolute[i], w[i] = a + ground, after
+        if keeps_v:
+            state.v[i] = 0.5 * now
+    return total(momentum), total(twice_kinetic) / 4
 
 
 @merged
 def _drag(system: System, w: Array, v: Array, out: Array) -> None:
     """out = (C − αM)·v, at the velocity extrapolated from the last step's."""
     scratch = system.scratch
-    for slot in range(len(w)):
+    for slot in spans(len(w)):
         scratch.x[slot] = 2 * w[slot] - v[slot]
     clear(out)
     add_drag(system.damping, 1.0, scratch.x, out)
@@ -86,7 +93,8 @@ def _follow(system: System, h: float, w: Array, state: State) -> None:
     """Give the massless directions the accelerations that keep them in balance."""
     nodes, a = len(w) // 3, system.scratch.x
     for direction in range(3):
-        for slot in range(direction * nodes, (direction + 1) * nodes):
+        for node in spans(nodes):
+            slot = direction * nodes + node
             a[slot] = state.absolute[slot] - ground_along(state.factors, direction)
     follow_statically(system, a)
     for slot in system.static.slot:
@@ -115,7 +123,7 @@ def advance(
         if step > 0:
             add_scaled(h, w, state.u)
         copy(now, state.factors)
-        resist(system.elements, state.u, state.q, state.r)
+        resist_inlined(system.elements, state.u, state.q, state.r)
 
         work, unbalanced = 0.0, state.r
         if drags:
@@ -124,24 +132,13 @@ def advance(
             work = (bilinear(w, loads, before) + bilinear(w, loads, now)) / 2
             clear(net)
             add_product(loads, now, net)
-            for slot in range(len(net)):
+            for slot in spans(len(net)):
                 net[slot] = state.r[slot] + drag[slot] - net[slot]
             unbalanced = net
-        dissipation = 0.0
+        dissipation, keeps_v = 0.0, drags or shows_all(watch, step)
         for direction in range(3):
-            i, j = direction * nodes, (direction + 1) * nodes
             ground = ground_along(now, direction)
-            momentum, twice_kinetic = _balance(
-                system.mass[i:j],
-                system.inverse_mass[i:j],
-                unbalanced[i:j],
-                ground,
-                damping.alpha,
-                h,
-                w[i:j],
-                state.v[i:j],
-                state.absolute[i:j],
-            )
+            momentum, twice_kinetic = _balance(system, h, direction * nodes, ground, unbalanced, w, state, keeps_v)
             dissipation += damping.alpha * twice_kinetic
             work -= momentum * (ground_along(before, direction) + ground) / 2
         if len(system.static.slot):

@@ -1,0 +1,52 @@
+"""The highest and lowest values that quantities have had, and the steps at which they had them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planeframe._base.arrays import WIDTH, Array, aligned
+from planeframe._base.jit import Index, inlined
+from planeframe._base.lanes import ALL, Lanes, Span, any_of, only, span, spans, where
+from planeframe._base.lanes.ranks import BLOCK, outranks, rank
+
+JUST_UNDER_ONE, JUST_OVER_ZERO = 1 - 2e-6, 1e-300
+"""These lower a bound by a whole rank, so that no new extreme passes as calm, and keep a bound of 0 from being −0."""
+
+
+class Peaks(NamedTuple):
+    highest: Array
+    lowest: Array
+    highest_step: Array
+    lowest_step: Array
+    calm: Array
+    """The rank of the magnitude up to which a value is within both. Most values are, so most steps read only this."""
+
+
+def new_peaks(count: int, aligned_at: int) -> Peaks:
+    peaks = Peaks(*(aligned(count, aligned_at, kind) for kind in (float, float, np.int32, np.int32, np.int32)))
+    peaks.highest[:], peaks.lowest[:], peaks.calm[:] = -np.inf, np.inf, -1
+    return peaks
+
+
+@inlined
+def _update(peaks: Peaks, step: int, at: Span, value: Lanes) -> None:
+    high, low = peaks.highest[at], peaks.lowest[at]
+    higher, lower = value > high, value < low
+    if any_of(higher | lower):
+        high, low = where(higher, value, high), where(lower, value, low)
+        peaks.highest[at], peaks.highest_step[only(at, higher)] = high, step
+        peaks.lowest[at], peaks.lowest_step[only(at, lower)] = low, step
+        peaks.calm[at] = rank(where(high + low < 0, high, 0 - low) * JUST_UNDER_ONE + JUST_OVER_ZERO)
+
+
+@inlined
+def track(peaks: Peaks, step: int, first: Index, values: Array) -> None:
+    """Take note of the values of the quantities from ``first`` on."""
+    whole = len(values) - len(values) % BLOCK
+    for start in range(0, whole, BLOCK):
+        if outranks(values, start, peaks.calm, first + start):
+            for shift in range(0, BLOCK, WIDTH):
+                own = span(start + shift, ALL)
+                _update(peaks, step, first + own, values[own])
+    for own in spans(len(values) - whole):
+        _update(peaks, step, first + whole + own, values[whole + own])
