@@ -36,7 +36,7 @@ def per_step(storeys: int, bays: int, method: str) -> dict[str, Any]:
     """The two take turns, so that a busy spell of the machine slows both."""
     elements = storeys * (2 * bays + 1)
     dt = EXPLICIT_DT if method == "central-difference" else 0.005
-    own = Job("planeframe", storeys, bays, method, dt, duration=31.18 if elements < 1000 else 10)
+    own = Job("planeframe", storeys, bays, method, dt)
     peer = own._replace(program="OpenSees", duration=dt * max(500_000 // elements, 5), answers=False)
     benchmark_job.planeframe(own._replace(duration=0.1))
     pairs = [(benchmark_job.opensees(peer)["step"], benchmark_job.planeframe(own)["step"]) for _ in range(PAIRS)]
@@ -120,6 +120,8 @@ def machine() -> str:
 
 
 if __name__ == "__main__":
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     warnings.simplefilter("ignore", pf.AccuracyWarning)
     steps = [per_step(*size, method) for method in ("central-difference", "newmark") for size in ((20, 10), (100, 50))]
     print(markdown(steps), flush=True)

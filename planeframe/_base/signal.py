@@ -26,6 +26,12 @@ class Signal:
         return self.delay + (len(self.values) - 1) * self.dt
 
     @cached_property
+    def _corners(self) -> tuple[Array, Array]:
+        """The samples' numbers and values. The ends hold a little longer, lest rounding put a time past them."""
+        numbers = np.concatenate([[-1e-7], np.arange(len(self.values)), [len(self.values) - 1 + 1e-7]])
+        return numbers, np.pad(self.values, 1, "edge")
+
+    @cached_property
     def _integrals(self) -> tuple[Array, Array]:
         before, after, h = self.values[:-1], self.values[1:], self.dt
         once = np.concatenate([[0], np.cumsum((before + after) * h / 2)])
@@ -34,13 +40,15 @@ class Signal:
     def at(self, times: Array, integrate: int = 0) -> Array:
         order, last = self.order + integrate, len(self.values) - 1
         position = (times - self.delay) / self.dt
+        if order == 0:
+            return np.interp(position, *self._corners, left=0, right=0)
         within = np.clip(position, 0, last)
         sample = np.minimum((within + 1e-9).astype(np.int64), last - 1)
         t = (within - sample) * self.dt
         value = self.values[sample]
         slope = (self.values[sample + 1] - value) / self.dt
-        if order <= 0:
-            return (slope if order else value + slope * t) * (np.abs(position - within) < 1e-7)
+        if order < 0:
+            return slope * (np.abs(position - within) < 1e-7)
         once, twice = self._integrals
         if order == 1:
             return once[sample] + t * (value + slope * t / 2)

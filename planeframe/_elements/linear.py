@@ -7,7 +7,7 @@ import numpy as np
 from planeframe._base.arrays import WIDTH, Array, aligned, reciprocal, unsigned
 from planeframe._base.jit import Index, inlined, kernel
 from planeframe._base.lanes import ALL, Lanes, span, spans, zeros
-from planeframe._elements.meetings import Meetings, meetings_of
+from planeframe._elements.meetings import meetings_of
 from planeframe._mesh.mesh import Mesh
 
 
@@ -22,7 +22,7 @@ class Elements(NamedTuple):
     """For each strip, whether its elements are all alike, so that their properties need be read only once."""
     present: Array
     """For each span of places, a bit for each that holds an element and is no gap."""
-    meetings: Meetings
+    meetings: Array
     ties: Array
     """Rows of follower and leader slots."""
 
@@ -104,21 +104,21 @@ def _respond_in_strips(elements: Elements, u: Array, q: Array) -> None:
 
 
 @inlined
-def _sum_strips(meetings: Meetings, p: Array, q: Array, r: Array) -> None:
-    places, bits, axes = meetings
+def _sum_strips(meetings: Array, p: Array, q: Array, r: Array) -> None:
     y, row = len(r) // 3, np.uint64(0)
     for nodes in spans(y):
         along, up, turning, is_done = zeros(), zeros(), zeros(), False
         while not is_done:
-            a, b = span(places[row, 0], bits[row, 0]), span(places[row, 1], bits[row, 1])
-            if np.isnan(axes[row, 0]):
+            meeting = meetings[row]
+            a, b = span(meeting.starting, meeting.starts), span(meeting.ending, meeting.ends)
+            if not meeting.is_parallel:
                 start_x, start_y = _pull(p[0][a], p[1][a], q[0][a], q[3][a])
                 end_x, end_y = _pull(p[0][b], p[1][b], q[0][b], q[3][b])
                 pull_x, pull_y = end_x - start_x, end_y - start_y
             else:
-                pull_x, pull_y = _pull(axes[row, 0], axes[row, 1], q[0][b] - q[0][a], q[3][b] - q[3][a])
+                pull_x, pull_y = _pull(meeting.cos, meeting.sin, q[0][b] - q[0][a], q[3][b] - q[3][a])
             along, up, turning = along + pull_x, up + pull_y, turning + q[1][a] + q[2][b]
-            is_done, row = bits[row, 2] > 0, row + np.uint64(1)
+            is_done, row = meeting.is_last, row + np.uint64(1)
         r[nodes], r[y + nodes], r[2 * y + nodes] = along, up, turning
 
 

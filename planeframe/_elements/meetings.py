@@ -3,27 +3,31 @@
 The strips' forces are summed a span of nodes at a time, so that each sum is written once.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from planeframe._base.arrays import WIDTH, Array, ranges, rounded_up
 from planeframe._mesh.strips import Strips
 
+MEETING = np.dtype(
+    [
+        (
+            "starting",
+            np.int64,
+        ),  # The place of the element that starts at the span's first node, were the strip so long.
+        ("ending", np.int64),
+        ("cos", float),
+        ("sin", float),
+        ("starts", np.uint8),  # A bit for each node of the span at which an element starts.
+        ("ends", np.uint8),
+        ("is_parallel", bool),  # Whether cos and sin hold for all of the strip.
+        ("is_last", bool),  # Of the span's meetings.
+    ],
+    align=True,
+)
 
-class Meetings(NamedTuple):
-    """A row for each strip at each span of nodes, in the order of the spans. Every span has one at least."""
 
-    places: Array
-    """The places of the elements that start, and that end, at the span's first node, were the strip that long."""
-    bits: Array
-    """Which of the span's nodes the strip's elements start at, and which they end at; then 1 if the span is done."""
-    axes: Array
-    """The cos and sin of the strip's elements, or NaN if they differ."""
-
-
-def meetings_of(strips: Strips, axes: Array, node_count: int) -> Meetings:
-    """``axes`` has a row for each strip."""
+def meetings_of(strips: Strips, axes: Array, node_count: int) -> Array:
+    """Each strip at each span of nodes, in the order of the spans. ``axes`` are the strips' cos and sin, or NaN."""
     # A last strip with no elements meets the spans that no other does.
     heads, sizes, axes = np.append(strips.bounds[:-1], 0), np.append(strips.sizes, 0), np.vstack([axes, [0, 0]])
     nodes = strips.ends[:, heads]
@@ -34,5 +38,9 @@ def meetings_of(strips: Strips, axes: Array, node_count: int) -> Meetings:
     group, strip = np.divmod(np.unique(keys), len(heads))
     lead = nodes[:, strip] - WIDTH * group
     bits = 2 ** np.clip(lead + sizes[strip], 0, WIDTH) - 2 ** np.clip(lead, 0, WIDTH)
-    flags = np.vstack([bits, np.diff(group, append=-1) != 0]).astype(np.uint8)
-    return Meetings(((heads[strip] - lead) * (bits > 0)).T.copy(), flags.T.copy(), axes[strip])
+    places, is_parallel, is_last = (
+        (heads[strip] - lead) * (bits > 0),
+        ~np.isnan(axes[strip, 0]),
+        np.diff(group, append=-1),
+    )
+    return np.asarray(np.rec.fromarrays([*places, *axes[strip].T, *bits, is_parallel, is_last], dtype=MEETING))

@@ -37,6 +37,8 @@ class ShortRows(NamedTuple):
     columns: Array
     values: Array
     rest: Entries
+    ends: Array
+    """Where each row ends in ``rest``, of those that are in it."""
 
 
 def short_rows_of(matrix: Sparse) -> ShortRows:
@@ -44,16 +46,25 @@ def short_rows_of(matrix: Sparse) -> ShortRows:
     position = np.arange(len(row)) - np.searchsorted(row, row)
     columns, values, early = np.zeros((matrix.shape[0], 2), np.uint32), np.zeros((matrix.shape[0], 2)), position < 2
     columns[row[early], position[early]], values[row[early], position[early]] = column[early], value[early]
-    return ShortRows(columns, values, Entries(row[~early], column[~early], value[~early]))
+    rest = Entries(row[~early], column[~early], value[~early])
+    return ShortRows(
+        columns.T.copy(), values.T.copy(), rest, unsigned(np.flatnonzero(np.diff(rest.row, append=-1)) + 1)
+    )
 
 
 @inlined
 def multiply(matrix: ShortRows, x: Array, out: Array) -> None:
     """out = A·x."""
-    columns, values = matrix.columns, matrix.values
+    columns, values, rest, ends = matrix
     for row in range(len(out)):
-        out[row] = values[row, 0] * x[columns[row, 0]] + values[row, 1] * x[columns[row, 1]]
-    add_product(matrix.rest, x, out)
+        out[row] = values[0, row] * x[columns[0, row]] + values[1, row] * x[columns[1, row]]
+    first = np.uint32(0)
+    for end in ends:
+        added = 0.0
+        for entry in range(first, end):
+            added += rest.value[entry] * x[rest.column[entry]]
+        out[rest.row[first]] += added
+        first = end
 
 
 @inlined

@@ -56,23 +56,26 @@ class CentralDifference(Method):
 
 @inlined
 def _balance(
-    system: System, h: float, first: int, ground: float, net: Array, w: Array, state: State, keeps_v: bool
+    system: System, h: float, earlier: Array, net: Array, w: Array, state: State, keeps_v: bool
 ) -> tuple[float, float]:
-    """Step the velocities of the direction that starts at ``first``. Returns its momentum before, and v·M·v."""
-    alpha, momentum, twice_kinetic = system.damping.alpha, zeros(), zeros()
+    """Step the velocities. Returns the ground's power over the last step, and the power that αM takes now."""
+    nodes, alpha, power, squares = len(w) // 3, system.damping.alpha, zeros(), zeros()
     relief = -1 / (1 + alpha * h / 2)
-    for node in spans(len(w) // 3):
-        i = first + node
-        m, over_m, before = system.mass[i], system.inverse_mass[i], w[i]
-        a = where(over_m > 0, (net[i] * over_m + (ground + alpha * before)) * relief, 0.0)
-        after = before + h * a
-        now = before + after
-        momentum += m * before
-        twice_kinetic += m * now * now
-        state.absolute[i], w[i] = a + ground, after
-        if keeps_v:
-            state.v[i] = 0.5 * now
-    return total(momentum), total(twice_kinetic) / 4
+    for direction in range(3):
+        ground, momentum = ground_along(state.factors, direction), zeros()
+        for node in spans(nodes):
+            i = direction * nodes + node
+            m, over_m, before = system.mass[i], system.inverse_mass[i], w[i]
+            a = where(over_m > 0, (net[i] * over_m + (ground + alpha * before)) * relief, 0.0)
+            after = before + h * a
+            twice_v = before + after
+            momentum += m * before
+            squares += m * twice_v * twice_v
+            state.absolute[i], w[i] = a + ground, after
+            if keeps_v:
+                state.v[i] = 0.5 * twice_v
+        power -= (ground_along(earlier, direction) + ground) / 2 * momentum
+    return total(power), alpha * total(squares) / 4
 
 
 @merged
@@ -116,7 +119,7 @@ def advance(
     first: int,
     factors: Array,
 ) -> None:
-    nodes, loads, damping = len(w) // 3, system.loads, system.damping
+    loads, damping = system.loads, system.damping
     drags = damping.beta > 0 or len(damping.rates) > 0 or len(damping.dashpots.value) > 0
     for row in range(1, len(factors) - 1):
         step, before, now = first + row - 1, factors[row - 1], factors[row]
@@ -135,19 +138,14 @@ def advance(
             for slot in spans(len(net)):
                 net[slot] = state.r[slot] + drag[slot] - net[slot]
             unbalanced = net
-        dissipation, keeps_v = 0.0, drags or shows_all(watch, step)
-        for direction in range(3):
-            ground = ground_along(now, direction)
-            momentum, twice_kinetic = _balance(system, h, direction * nodes, ground, unbalanced, w, state, keeps_v)
-            dissipation += damping.alpha * twice_kinetic
-            work -= momentum * (ground_along(before, direction) + ground) / 2
+        shaken, dissipation = _balance(system, h, before, unbalanced, w, state, drags or shows_all(watch, step))
         if len(system.static.slot):
             _follow(system, h, w, state)
         if drags:
             dissipation += dot(state.v, drag)
             add_product(damping.dashpot_forces, state.v, state.flat)
         if step > 0:
-            state.energy[INPUT] += h * work
+            state.energy[INPUT] += h * (work + shaken)
             state.energy[DAMPED] += h * (power[0] + dissipation) / 2
         power[0] = dissipation
         observe(watch, state, step)
