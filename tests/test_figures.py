@@ -26,7 +26,7 @@ def test_moment_is_drawn_on_the_tension_face(reverse):
     x, y = np.vstack(filled(ax)).T
     assert y.max() < 1e-9
     assert (x[y.argmin()], y[np.isclose(x, 1.5)].min() / y.min()) == pytest.approx((3, 48.75 / 75))
-    assert "75,000" in [text.get_text() for text in ax.texts]
+    assert [text.get_text() for text in ax.texts] == ["75,000"]
 
 
 def test_a_truss_shows_no_moment():

@@ -71,6 +71,7 @@ def test_uneven_smc_with_a_surplus(tmp_path):
 REFUSED = [
     (files.peer(quantity="DISPLACEMENT TIME HISTORY IN UNITS OF CM"), {}, "line 3: the file holds displacement"),
     (files.peer(quantity="VELOCITY TIME SERIES IN UNITS OF CM/S"), {}, "holds velocity"),
+    (["", "", *files.peer(quantity="VELOCITY TIME SERIES IN UNITS OF CM/S")], {}, "line 5: "),
     (files.peer()[:-2], {}, "after 35 values, but the header says 43"),
     (files.peer(), {"units": "cm/s2"}, "states its units as g"),
     (files.peer(), {"dt": 0.01}, "step of 0.005 s"),

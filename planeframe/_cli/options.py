@@ -27,6 +27,7 @@ VerticalChannel = Annotated[str | None, typer.Option(metavar="C", help="Its chan
 Scale = Annotated[float | None, typer.Option(metavar="F", help="Multiply the record by this.")]
 Pga = Annotated[float | None, typer.Option(metavar="IN_G", help="Scale the record to this peak, in g.")]
 Damping = Annotated[float | None, typer.Option(metavar="RATIO", help="Replace the damping ratio: 0.05 is 5%.")]
+OneMethod = Annotated[str, typer.Option("--method", metavar="NAME[:DT]", help="The method, and its step.")]
 Duration = Annotated[float | None, typer.Option(metavar="S", help="Seconds to run; by default the record's length.")]
 
 
@@ -38,12 +39,10 @@ class Reading(NamedTuple):
     wrapped: bool | None
 
     def read(self, source: str, channel: str | None) -> "pf.Record":
-        """A channel of up to two digits is a number; "090" and "360" are labels."""
-        is_number = channel is not None and re.fullmatch("[1-9][0-9]?", channel)
         try:
-            return pf.read_record(source, channel=int(channel) if channel and is_number else channel, **self._asdict())
+            return pf.read_record(source, channel=channel_in(channel), **self._asdict())
         except RecordError as error:
-            if not (is_number and "no channel is" in str(error)):
+            if channel_in(channel) == channel or "no channel is" not in str(error):
                 raise
         return pf.read_record(source, channel=channel, **self._asdict())
 
@@ -63,6 +62,11 @@ class Reading(NamedTuple):
         factor = along.scaled(pga=pga * pf.g).pga / along.pga if pga is not None else 1.0 if scale is None else scale
         up = self.read(vertical or source, vertical_channel).scaled(factor) if vertical or vertical_channel else None
         return pf.Shaking(x=along.scaled(factor), y=up)
+
+
+def channel_in(text: str | None) -> str | int | None:
+    """A channel of up to two digits is a number; "090" and "360" are labels."""
+    return int(text) if text and re.fullmatch("[1-9][0-9]?", text) else text
 
 
 def set_damping(model: "pf.Model", ratio: float | None) -> None:

@@ -22,7 +22,7 @@ def run(
     vertical_channel: options.VerticalChannel = None,
     scale: options.Scale = None,
     pga: options.Pga = None,
-    method: Annotated[str, typer.Option(metavar="NAME[:DT]", help="The method, and its step.")] = "central-difference",
+    method: options.OneMethod = "central-difference",
     damping: options.Damping = None,
     duration: options.Duration = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where results go; by default MODEL-results.")] = None,

@@ -31,9 +31,7 @@ def study_command(name: str) -> Callable[..., None]:
         drift_limit: Annotated[
             float | None, typer.Option(metavar="RATIO", help="Fit the fragility to this drift.")
         ] = None,
-        method: Annotated[
-            str, typer.Option(metavar="NAME[:DT]", help="The method, and its step.")
-        ] = "central-difference",
+        method: options.OneMethod = "central-difference",
         units: options.Units = None,
         record_dt: options.RecordStep = None,
         channel: options.Channel = None,
@@ -61,11 +59,7 @@ def study_command(name: str) -> Callable[..., None]:
                 "duration": duration,
                 "workers": workers,
             }
-            reading = {
-                "units": units,
-                "dt": record_dt,
-                "channel": int(channel) if channel and channel in "123456789" else channel,
-            }
+            reading = {"units": units, "dt": record_dt, "channel": options.channel_in(channel)}
             forces, chosen = [_force(model, text) for text in force or ()], options.parse_method(method)
             with _connected(scheduler) as client:
                 try:

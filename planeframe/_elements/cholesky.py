@@ -1,19 +1,19 @@
 """A sparse L·D·Lᵀ factor in 3×3 blocks, one to a node, that compiled loops can refactor and solve.
 
-SciPy's factors can be used only from Python. Its minimum-degree ordering is used here.
+SciPy's factors can be used only from Python.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from planeframe._base.arrays import Array, Sparse, aligned, unsigned
 from planeframe._base.errors import ModelError
 from planeframe._base.jit import Index, inlined, kernel
 from planeframe._base.lanes import Lanes
 from planeframe._base.lanes.triples import read_triple, totals, write_triple, zero_triple
+from planeframe._elements.ordering import elimination_order, fill
 
 
 class Factor(NamedTuple):
@@ -43,15 +43,8 @@ def plan(slots: Array, node_count: int, rows: Array, columns: Array) -> tuple[Fa
     direction, nodes = np.divmod(slots, node_count)
     block = np.unique(nodes, return_inverse=True)[1]
     count = int(block.max()) + 1
-    graph = sparse.csc_array((np.ones(len(rows)), (block[rows], block[columns])), shape=(count, count))
-    graph = graph + graph.T
-    dominant = sparse.diags_array(graph.sum(axis=0) + 1.0) - graph
-    order = splu(dominant.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    block = order.perm_c.astype(np.int64)[block]
-    # Columns at one height in the elimination tree do not wait for each other, so the processor overlaps them.
-    heights = _heights(*_fill(count, block[rows], block[columns]))
-    block = np.argsort(np.argsort(heights, kind="stable"))[block]
-    first, row = _fill(count, block[rows], block[columns])
+    block = elimination_order(count, block[rows], block[columns])[block]
+    first, row = fill(count, block[rows], block[columns])
 
     keys = np.repeat(np.arange(count), np.diff(first)) * count + row
     found = np.searchsorted(keys, block[columns] * count + block[rows])
@@ -91,52 +84,6 @@ def _pruned(factor: Factor) -> Factor:
     kept = (largest > 1e-17) | (factor.row == column)
     first = np.concatenate([[0], np.cumsum(kept)])[first]
     return factor._replace(first=unsigned(first), row=factor.row[kept], blocks=factor.blocks[np.append(kept, True)])
-
-
-def _heights(first: Array, row: Array) -> Array:
-    """Each column's height in the elimination tree, where its parent is its first row below the diagonal."""
-    heights = np.zeros(len(first) - 1, dtype=np.int64)
-    _climb(first, row, heights)
-    return heights
-
-
-@kernel
-def _climb(first: Array, row: Array, heights: Array) -> None:
-    for column in range(len(heights)):
-        if first[column] + 1 < first[column + 1]:
-            parent = row[first[column] + 1]
-            heights[parent] = max(heights[parent], heights[column] + 1)
-
-
-def _fill(count: int, rows: Array, columns: Array) -> tuple[Array, Array]:
-    """The rows of each column of L, in order."""
-    graph = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(count, count))
-    graph = (graph + graph.T).tocsr()
-    pattern = (graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
-    sizes = np.zeros(count, dtype=np.int64)
-    _walk_tree(*pattern, np.full((2, count), -1), sizes, np.zeros(0, dtype=np.int64))
-    first = np.concatenate([[0], np.cumsum(sizes)])
-    row = np.zeros(first[-1], dtype=np.int64)
-    _walk_tree(*pattern, np.full((2, count), -1), first[:-1].copy(), row)
-    return first, row
-
-
-@kernel
-def _walk_tree(first: Array, neighbour: Array, work: Array, cursor: Array, row: Array) -> None:
-    """Row i of L is the paths up the elimination tree from its entries. Count them, and write them if there is room."""
-    parent, seen = work[0], work[1]
-    for i in range(len(cursor)):
-        for entry in range(first[i] - 1, first[i + 1]):
-            j = i if entry < first[i] else neighbour[entry]
-            while j <= i and seen[j] != i:
-                seen[j] = i
-                if len(row):
-                    row[cursor[j]] = i
-                cursor[j] += 1
-                if j < i:
-                    if parent[j] < 0:
-                        parent[j] = i
-                    j = parent[j]
 
 
 @inlined

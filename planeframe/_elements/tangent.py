@@ -75,6 +75,7 @@ def restart(tangent: Tangent, mass: Array, scale: float) -> None:
     """Leave only scale·M in the factor."""
     values = tangent.factor.blocks.reshape(-1)
     clear(values)
+    clear(tangent.factor.work)  # A trial that overflowed may have left NaN in the padding.
     for place in tangent.padding:
         values[place] = 1.0
     for index in range(len(tangent.diagonal)):

@@ -86,8 +86,19 @@ def read_channels(path: Path, wrapped: bool | None = None) -> tuple[str, list[Ch
         for module in pkgutil.iter_modules(formats.__path__):
             reader: Any = importlib.import_module(f"{formats.__name__}.{module.name}")
             if reader.recognises(head):
-                return reader.NAME, reader.read(lines[blank:])
+                return reader.NAME, _read_from(blank, reader, lines)
         return "table", read_table(lines, wrapped)
+
+
+def _read_from(first: int, reader: Any, lines: list[str]) -> list[Channel]:
+    """A reader counts lines from its header, and the user from the top of the file."""
+    try:
+        channels = reader.read(lines[first:])
+    except RecordError as error:
+        raise RecordError(re.sub(r"(?<=^line )\d+", lambda line: str(int(line[0]) + first), str(error))) from None
+    for channel in channels:
+        channel.lines = channel.lines[0] + first, channel.lines[1] + first
+    return channels
 
 
 def _choose(channels: list[Channel], wanted: int | str | None) -> int:

@@ -17,7 +17,8 @@ from planeframe._base.files import PathLike, atomic
 from planeframe._base.text import printable
 
 # Okabe and Ito's colours, which readers with any common colour blindness tell apart.
-COLOURS = BLUE, RED, GREEN, ORANGE, PINK, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+COLOURS = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+BLUE, RED, GREEN, ORANGE, PINK = COLOURS[:5]
 INK, GREY = "#222222", "#AAAAAA"
 DASHES = ("-", "--", "-.", ":")
 WIDE_FONTS = (

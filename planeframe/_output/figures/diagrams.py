@@ -88,7 +88,10 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
 
 
 def _side(stations: Stations, station: int, outward: Array) -> Array:
-    """Outward, and at a member's end towards its middle, so that the label is not read as a neighbour's."""
+    """Outward, and at a corner towards the member's middle, so that the label is not read as a neighbour's."""
+    here = np.linalg.norm(stations.points - stations.points[station], axis=1) < 1e-9 * stations.mesh.size
+    if here.sum() > 1 and (np.abs(stations.normal[here] @ stations.normal[station]) > 0.7).all():
+        return outward[station]
     inward = stations.points[stations.member == stations.member[station]].mean(axis=0) - stations.points[station]
     return outward[station] + inward / max(np.linalg.norm(inward), 1e-9 * stations.mesh.size)
 
@@ -110,6 +113,9 @@ def _depth(mesh: Mesh) -> float:
 def _peaks(stations: Stations, sides: Array) -> list[tuple[int, int]]:
     """Where the ordinates are largest, spread over the structure."""
     size = np.abs(sides)
+    rise = np.diff(size) * (np.diff(stations.member) == 0) / size.max()
+    size[:, :-1] *= rise < 1e-9  # Only a member's summits are labelled, not its slopes.
+    size[:, 1:] *= rise > -1e-9
     found: list[tuple[int, int]] = []
     least = 0.05 * size.max()
     while size.max() > least and len(found) < 24:
