@@ -104,3 +104,31 @@ def test_record_and_a_vertical_component(tmp_path):
         "run gravity_dam --record two.txt --units g --channel NS --vertical-channel 2 --pga 0.4 --no-figures"
     )
     assert "along y, peak 0.2 g" in done.stdout
+
+
+def test_a_file_that_the_user_has_changed_is_kept(tmp_path):
+    command("record elcentro --out .")
+    mine = "time (s),east (g),up (g)\n0,0,0\n0.01,0.1,0.2\n0.02,0,0\n"
+    (tmp_path / "record.csv").write_text(mine)
+    assert "record-2.csv" in command("record record.csv --channel 1 --out .").stderr
+    assert (tmp_path / "record.csv").read_text() == mine
+
+
+def test_keeping_some_histories(tmp_path):
+    assert command("run two_storey_frame --keep 2-0 --gif").exit_code == 2
+    assert command("run two_storey_frame --keep 2-0 --duration 1 --out out").exit_code == 0
+    headings = (tmp_path / "out" / "histories.csv").read_text(encoding="utf-8").splitlines()[0]
+    assert ("x of 2-0" in headings, "x of 1-0" in headings) == (True, False)
+
+
+def test_units_go_to_the_file_that_lacks_them(tmp_path):
+    (tmp_path / "up.txt").write_text("0\n100\n-50\n0\n")
+    done = command("run two_storey_frame --vertical up.txt --units gal --record-dt 0.01 --duration 1 --no-figures")
+    assert "elcentro along x, peak 0.3188 g and up along y, peak 0.102 g" in done.stdout
+
+
+def test_check_gives_the_limit_that_run_holds_to(tmp_path):
+    script = "import planeframe as pf\nmodel = pf.load_model('two_storey_frame')\nmodel.damping = pf.Rayleigh(0.05)"
+    (tmp_path / "damped.py").write_text(script)
+    limit = command("check damped.py").stdout.split("shortens that to ")[1].split()[0]
+    assert f"is {limit} s" in command("run damped.py --method central-difference:0.01").stderr

@@ -120,9 +120,62 @@ def test_doubts_are_warnings(tmp_path):
 @pytest.mark.parametrize("seed", range(20))
 def test_writing_then_reading(tmp_path, seed):
     random = np.random.default_rng(seed)
-    values, dt = random.normal(size=random.integers(2, 400)), random.choice([0.02, 0.005, 1 / 128, 1 / 300, 1e-6, 2.0])
+    values, dt = random.normal(size=random.integers(2, 400)), random.choice([0.02, 0.005, 1 / 128, 1 / 300, 1e-6, 0.5])
     path = pf.Table({"time (s)": dt * (np.arange(len(values)) + seed % 2), "acceleration (m/s2)": values}).to_csv(
         tmp_path / "a.csv"
     )
     record = pf.read_record(path)
     assert (record.dt, list(record.acceleration)) == (pytest.approx(dt, rel=1e-9), list(values))
+
+
+def read_text(tmp_path, text, **options):
+    (tmp_path / "table.txt").write_text(text, encoding="utf-8")
+    return pf.read_record(tmp_path / "table.txt", **options)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["dt = 1/50 s", "Time step: 1/50 sec", "Sampling interval: 20 millisec", "dt = 2 x 10^-2 s", "dt (µs) = 20000"],
+)
+def test_ways_of_writing_a_step(tmp_path, title):
+    assert read_text(tmp_path, f"{title}\nacc (gal)\n{COLUMN}").dt == 0.02
+
+
+@pytest.mark.parametrize("title", ["Step 1: El Centro", "Original dt = 0.005 s, resampled to 0.02 s", "dt = 50 Hz"])
+def test_a_doubtful_step_is_asked_for(tmp_path, title):
+    with pytest.raises(pf.RecordError, match="does not state its step"):
+        read_text(tmp_path, f"{title}\nacc (gal)\n{COLUMN}")
+    assert read_text(tmp_path, f"{title}\nacc (gal)\n{COLUMN}", dt=0.02).dt == 0.02
+
+
+def test_a_rate_given_as_a_step(tmp_path):
+    with pytest.warns(pf.AccuracyWarning, match="step of 50 s"):
+        read_text(tmp_path, f"acc (gal)\n{COLUMN}", dt=50)
+
+
+@pytest.mark.parametrize("headings", ["Period (s),Sa (g)", "T (s),PSA (g)", "Frequency (Hz),Amplitude (g)"])
+def test_a_spectrum_is_no_record(tmp_path, headings):
+    with pytest.raises(pf.RecordError, match="holds a spectrum"):
+        read_text(tmp_path, f"{headings}\n0,0.3\n0.1,0.7\n0.2,0.9\n")
+
+
+SHAKING = pf.read_record("elcentro").acceleration
+CLOCK = 0.02 * np.arange(len(SHAKING))
+LAYOUTS = {
+    "minutes": "time (min),acc\n" + "".join(f"{t / 60},{a}\n" for t, a in zip(CLOCK, SHAKING)),
+    "microseconds": "time (µs),acc\n" + "".join(f"{t * 1e6:.0f},{a}\n" for t, a in zip(CLOCK, SHAKING)),
+    "count, then step": "\n".join(map(str, [len(SHAKING), 0.02, *SHAKING])),
+    "rows": "\n".join(" ".join(map(str, row)) for row in (CLOCK, SHAKING)),
+    "pairs": "\n".join(" ".join(map(str, row)) for row in np.stack([CLOCK, SHAKING], axis=-1).reshape(-1, 8)),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_other_layouts(tmp_path, layout):
+    record = read_text(tmp_path, LAYOUTS[layout], units="m/s2")
+    assert (record.dt, record.acceleration) == (pytest.approx(0.02), pytest.approx(SHAKING))
+
+
+def test_two_like_columns_are_not_interleaved_in_silence(tmp_path):
+    with pytest.raises((pf.RecordError, pf.AccuracyWarning), match="channels"):
+        read_text(tmp_path, "".join(f"{a} {1.5 * a}\n" for a in SHAKING), units="m/s2", dt=0.02)

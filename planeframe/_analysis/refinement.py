@@ -13,6 +13,8 @@ from planeframe._results.result import Result
 PROMISE = {"displacement": 0.01, "force": 0.02}
 MARGIN = 0.5
 """Two runs must agree to this share of the promise. At second order the finer one's error is a third of their gap."""
+RINGING = 0.1
+"""A gap in accelerations above this shows high modes, set off by yielding, that both runs may be missing alike."""
 MOST_HALVINGS, MOST_FAILURES = 12, 5
 MOST_WORK = 2e10
 """Explicit element steps, or their like, in one run, past which refinement gives up and warns."""
@@ -83,7 +85,7 @@ def refine(
     attempt: Callable[[float], Result], dt: float, strictness: float, cost: float
 ) -> tuple[Result, int, str | None]:
     """The run that keeps the promise ``strictness`` times over, the number of halvings, and a warning if none did."""
-    coarse, failures, gaps = None, 0, {}
+    coarse, failures, gaps, was_settled = None, 0, {}, False
     for halvings in range(MOST_HALVINGS + 1):
         result = None  # Frees the last run's histories, which may be large.
         try:
@@ -105,8 +107,11 @@ def refine(
         elif coarse is not None:
             gaps = _gaps(coarse, fine, result._mesh.size)
             settled = all(gaps[name] * strictness <= MARGIN * promised for name, promised in PROMISE.items())
+            is_trusted = was_settled or result._mesh.is_linear or gaps["acceleration"] < RINGING
+            was_settled = settled
             if (
                 settled
+                and is_trusted
                 and coarse.collapse == fine.collapse
                 and _input_agrees(coarse, fine)
                 and result.energy.error < 0.01

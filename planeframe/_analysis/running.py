@@ -40,6 +40,7 @@ class Run:
         self.method._check(self.problem)
         self.limits = stability(self.problem, self.method)
         self.stable = self.limits.get("limit", self.limits.get("guaranteed", math.inf))
+        self.collapse = ""
         self.cost = self.method._cost * (1 if self.problem.mesh.is_linear else 6)
 
     def finish(self) -> Result:
@@ -55,10 +56,13 @@ class Run:
             facts.notes.append(
                 f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."
             )
+        facts.notes += dict.fromkeys(problem.notes)
         if not result._states.is_whole:
-            facts.notes.append("Not all histories were kept, so member forces are those at the ends of elements.")
+            facts.notes.append(
+                "Not all histories were kept, so the other members' forces are those at their elements' ends."
+            )
         if result.collapsed:
-            structure.warn(f"The structure collapsed at t = {facts.collapse_time:.4g} s, and the results end there.")
+            structure.warn(self.collapse)
         elif result.energy.error > 0.05:
             structure.warn(
                 f"The energy balance is off by {result.energy.error:.0%}, a sign of too long a step. Leave dt out."
@@ -142,7 +146,7 @@ class Run:
         )
         if trace.stop and trace.stop.is_collapse:
             facts.collapse_time = trace.steps * facts.dt
-            facts.notes.append(trace.stop.message)
+            self.collapse = f"{trace.stop.message} The results end there."
         elif trace.stop:
             facts.partial = True
             facts.warnings.append(trace.stop.message)

@@ -50,7 +50,8 @@ def spectrum_analysis(
     ratios = np.array([shape @ viscosity.force(shape) for shape in shapes.T]) / (2 * omega)
     if not isinstance(spectrum, Record) and not ratios.any():
         ratios[:] = 0.05
-    psa, shares = _accelerations(spectrum, found.periods, ratios), mass_fractions(structure, shapes, axis)
+    psa, at_ground = _accelerations(spectrum, found.periods, ratios)
+    shares = mass_fractions(structure, shapes, axis)
     if shares.sum() < 0.9:
         structure.warn(
             f"The {len(omega)} modes take only {shares.sum():.0%} of the mass in {direction}, under 90%. "
@@ -59,12 +60,17 @@ def spectrum_analysis(
 
     layout = Layout(mesh, is_linear=True)
     quantities = Quantities(mesh, structure.k, layout, {})
-    kept, rows = quantities.stored(), []
-    factors = (mass * np.repeat(np.eye(3)[axis], mesh.node_count)) @ shapes
+    kept, rows, viscous_rows = quantities.stored(), [], []
+    ground = np.repeat(np.eye(3)[axis], mesh.node_count)
+    factors = (mass * ground) @ shapes
     for shape, frequency in zip((shapes * factors * psa * mesh.metre / omega**2).T, omega):
         state = deformed(structure, layout, shape)
         state.v[:], state.absolute[:] = frequency * shape, -(frequency**2) * shape
         rows.append(state.flat[kept])
+        if len(structure.dashpots.c):  # Their forces peak a quarter of a cycle after the others.
+            viscous_rows.append(np.zeros(len(kept)))
+            forces = structure.dashpots.c * (structure.dashpots.stroke @ state.v)
+            viscous_rows[-1][np.searchsorted(kept, quantities.dashpot_entries)] = forces
     correlation = _correlation(omega, ratios) if combination == "cqc" else np.eye(len(omega))
     table = Table(
         {
@@ -75,27 +81,38 @@ def spectrum_analysis(
             "mass share": shares,
         }
     )
-    return SpectrumResult(ModalPeaks(quantities, kept, np.array(rows), correlation), table, combination)
+    correlation = np.kron(np.eye(1 + bool(viscous_rows)), correlation)
+    peaks = ModalPeaks(quantities, kept, np.array(rows + viscous_rows), correlation)
+    return SpectrumResult(peaks, table, combination, (ground - shapes @ factors) * at_ground * mesh.metre)
 
 
-def _accelerations(spectrum: Any, periods: Array, ratios: Array) -> Array:
+def _accelerations(spectrum: Any, periods: Array, ratios: Array) -> tuple[Array, float]:
+    """At the periods, and of the ground itself."""
     if isinstance(spectrum, Record):
-        return np.array([spectrum.spectrum(period, min(ratio, 1)).psa for period, ratio in zip(periods, ratios)])
+        psa = [spectrum.spectrum(period, min(ratio, 1)).psa for period, ratio in zip(periods, ratios)]
+        return np.array(psa), spectrum.pga
     if hasattr(spectrum, "psa"):
         spectrum = spectrum.periods, spectrum.psa
-    if isinstance(spectrum, tuple) and len(spectrum) == 2:
-        spectrum = DesignSpectrum(*spectrum)
-    elif (
-        isinstance(spectrum, list | tuple | np.ndarray)
-        and all(np.shape(row) == (2,) for row in spectrum)
-        and len(spectrum) > 2
-    ):
-        spectrum = DesignSpectrum(*zip(*spectrum))
+    if isinstance(spectrum, list | tuple | np.ndarray):
+        spectrum = _from_table(spectrum)
     if not isinstance(spectrum, DesignSpectrum):
         raise RecordError(
             "A spectrum is a Record, a DesignSpectrum, or a tuple (periods, pseudo-accelerations in m/s²)."
         )
-    return spectrum(periods)
+    return spectrum(periods), float(spectrum(spectrum._range[0]))
+
+
+def _from_table(table: Any) -> DesignSpectrum | None:
+    """Of two columns, or of rows."""
+    try:
+        shape = np.shape(table)
+    except ValueError:
+        return None
+    if shape == (2, 2) and not (isinstance(table, tuple) and not isinstance(table[0], tuple)):
+        raise RecordError("A table of two by two can be read either way. Give DesignSpectrum(periods, psa).")
+    if len(shape) != 2 or 2 not in shape:
+        return None
+    return DesignSpectrum(*(table if shape[0] == 2 else zip(*table)))
 
 
 def _correlation(omega: Array, ratios: Array) -> Array:

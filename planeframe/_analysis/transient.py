@@ -5,9 +5,9 @@ from typing import Any
 
 from planeframe._analysis.progress import Progress
 from planeframe._analysis.running import Run
-from planeframe._base.checks import Name, positive
+from planeframe._base.checks import Name, names_of, positive
 from planeframe._base.errors import ModelError
-from planeframe._base.files import PathLike
+from planeframe._base.files import PathLike, as_path
 from planeframe._excitation.kinds import Initial
 from planeframe._excitation.loading import Loading
 from planeframe._integrators.method import Method
@@ -49,7 +49,8 @@ def run(
         output_dt: By default the excitation's step, or the method's if that is longer.
         initial: The state at t = 0, if it is not rest.
         store: An HDF5 file to write as the run goes. Histories are then read from it, not held in memory.
-        keep: The nodes and members whose histories are wanted, or "peaks" for none. Peaks are always kept.
+        keep: The nodes and members whose histories are wanted, or "peaks" for none. The peaks of all nodes, and
+            of forces at the ends of elements, are always kept.
         progress: True or False for a bar, or a function of the fraction done. By default long runs show
             a bar on a terminal.
 
@@ -58,8 +59,10 @@ def run(
     method = CentralDifference() if method is None else checked_method(method)
     output_dt = None if output_dt is None else positive(output_dt, "output_dt")
     problem = prepare(model, excitation, initial, duration)
-    names = [] if isinstance(keep, str) and keep == "peaks" else [keep] if isinstance(keep, str | int) else keep
-    kept = None if names is None else problem.quantities.chosen(list(names))
+    names = (
+        [] if keep is None or isinstance(keep, str) and keep == "peaks" else names_of(keep, "node or member to keep")
+    )
+    kept, store = None if keep is None else problem.quantities.chosen(names), None if store is None else as_path(store)
     result = Run(problem, method, output_dt, progress, kept=kept, store=store).finish()
     if result.partial:
         raise Interrupted(result)

@@ -71,6 +71,12 @@ def name_of(value: Any, what: str) -> Name:
     raise ModelError(f"The name of a {what} must be a string or an integer, not {value!r}.")
 
 
+def names_of(values: Any, what: str) -> list[Name]:
+    """One name, or any number of them."""
+    is_one = isinstance(values, str) or not isinstance(values, Iterable)
+    return [name_of(value, what) for value in ([values] if is_one else values)]
+
+
 def look_up(table: Mapping[Name, T], name: Any, what: str, asker: str = "") -> T:
     try:
         return table[name]

@@ -11,10 +11,16 @@ from planeframe._base.errors import PACKAGE, PlaneframeError
 PathLike = str | os.PathLike[str]
 
 
+def as_path(path: PathLike) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise PlaneframeError(f"A file is named by a string or a Path, not {path!r}.")
+    return Path(path)
+
+
 @contextmanager
 def atomic(path: PathLike) -> Iterator[Path]:
     """Give a scratch file that takes the place of ``path`` only once it is whole."""
-    target = Path(path)
+    target = as_path(path)
     scratch = target.parent / f".{uuid.uuid4().hex}{target.suffix}"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

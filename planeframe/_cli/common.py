@@ -57,6 +57,10 @@ def read_model(source: str) -> "Model":
         with redirect_stdout(sys.stderr):  # What the script prints must not spoil --json.
             return load_model(script)
     except SyntaxError as error:
+        if error.lineno is None:
+            raise PlaneframeError(
+                f"{script} is not a Python script. A saved result goes to `planeframe export`."
+            ) from None
         raise PlaneframeError(f"{error.filename}, line {error.lineno}: SyntaxError: {error.msg}") from None
     except (Exception, SystemExit) as error:
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if _is_users(frame.filename, script)]

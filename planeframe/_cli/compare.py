@@ -48,4 +48,4 @@ def compare(
             print(comparison.summary(), flush=True)
         for suffix in ("csv", "json", "png", "html"):
             comparison.export(folder.place(f"comparison.{suffix}"))
-        say(f"Results are in {folder.path}")
+        say("\n".join([*folder.finish("comparison"), f"Results are in {folder.path}"]))

@@ -12,9 +12,9 @@ from planeframe._cli.common import plain_errors, say
 def export(
     result: Annotated[Path, typer.Argument(metavar="RESULT.h5", help="A saved result.")],
     out: Annotated[Path, typer.Argument(metavar="OUT", help="A .pvd, .html, .gif or .csv file.")],
-    start: Annotated[float | None, typer.Option(metavar="S", help="The first time.")] = None,
-    end: Annotated[float | None, typer.Option(metavar="S", help="The last time.")] = None,
-    stride: Annotated[int | None, typer.Option(metavar="N", help="Take every N-th output.")] = None,
+    start: Annotated[float | None, typer.Option(metavar="S", help="The first time of a .pvd or .gif.")] = None,
+    end: Annotated[float | None, typer.Option(metavar="S", help="Its last time.")] = None,
+    stride: Annotated[int | None, typer.Option(metavar="N", help="It takes every N-th output.")] = None,
     envelope: Annotated[bool, typer.Option("--envelope", help="One ParaView frame with the extreme forces.")] = False,
 ) -> None:
     """Turn a saved result into a ParaView series, a report, an animation or a table."""

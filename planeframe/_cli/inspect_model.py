@@ -49,6 +49,18 @@ def check(source: ModelArgument) -> None:
                 f"Explicit step limit: {figure(step.exact)} s, set by member {step.member!r} "
                 f"(element bound {figure(step.guaranteed)} s, L/c {figure(step.wave_transit)} s)."
             )
+            lines += _damped_limit(model, step.exact)
         else:
             lines.append("It has no mass, so it can be analysed only statically.")
         print("\n".join(lines))
+
+
+def _damped_limit(model: "pf.Model", undamped: float) -> list[str]:
+    from planeframe._analysis.limits import stability
+    from planeframe._analysis.transient import prepare
+
+    problem = prepare(model, pf.Initial(), None, 1.0)
+    if len(problem.structure.viscous):
+        return ["A dashpot acts on a direction with no mass, so only implicit methods can run it."]
+    limit = stability(problem, pf.CentralDifference())["limit"]
+    return [f"Its damping shortens that to {figure(limit)} s."] * (limit < 0.999 * undamped)

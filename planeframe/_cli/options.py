@@ -4,7 +4,7 @@ import dataclasses
 import importlib
 import pkgutil
 import re
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -38,13 +38,16 @@ class Reading(NamedTuple):
     dt: float | None
     wrapped: bool | None
 
-    def read(self, source: str, channel: str | None) -> "pf.Record":
+    def read(self, source: str, channel: str | None, is_alone: bool = True) -> "pf.Record":
+        from planeframe._records.read import read_among_others
+
+        read: Any = pf.read_record if is_alone else read_among_others
         try:
-            return pf.read_record(source, channel=channel_in(channel), **self._asdict())
+            return read(source, channel=channel_in(channel), **self._asdict())
         except RecordError as error:
             if channel_in(channel) == channel or "no channel is" not in str(error):
                 raise
-        return pf.read_record(source, channel=channel, **self._asdict())
+        return read(source, channel=channel, **self._asdict())
 
     def shaking(
         self,
@@ -58,9 +61,13 @@ class Reading(NamedTuple):
         """Both components get the same factor."""
         if scale is not None and pga is not None:
             raise RecordError("Give --scale or --pga, not both.")
-        along = self.read(source, channel)
+        along = self.read(source, channel, not vertical)
         factor = along.scaled(pga=pga * pf.g).pga / along.pga if pga is not None else 1.0 if scale is None else scale
-        up = self.read(vertical or source, vertical_channel).scaled(factor) if vertical or vertical_channel else None
+        up = (
+            self.read(vertical or source, vertical_channel, not vertical).scaled(factor)
+            if vertical or vertical_channel
+            else None
+        )
         return pf.Shaking(x=along.scaled(factor), y=up)
 
 

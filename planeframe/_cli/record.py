@@ -75,4 +75,4 @@ def _write(found: "pf.Record", path: Path) -> None:
         folder.place("record.csv")
     )
     canvas.save(canvas.drawn(lambda picture: draw_record(found, picture), SIZE), folder.place("record.png"))
-    say(f"The table and the figure are in {folder.path}")
+    say("\n".join([*folder.finish("record"), f"The table and the figure are in {folder.path}"]))

@@ -42,6 +42,8 @@ def run(
     from planeframe._output.folder import Folder
 
     with plain_errors():
+        if keep and (paraview or report or gif):
+            raise pf.PlaneframeError("--paraview, --report and --gif need all the histories. Leave --keep out.")
         model = read_model(source)
         options.set_damping(model, damping)
         reading = options.Reading(units, record_dt, wrapped)

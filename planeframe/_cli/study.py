@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import planeframe as pf
+from planeframe._base.checks import between
 from planeframe._base.errors import PlaneframeError
 from planeframe._cli import options
 from planeframe._cli.common import JsonFlag, ModelArgument, default_folder, plain_errors, print_json, read_model, say
@@ -49,6 +50,8 @@ def study_command(name: str) -> Callable[..., None]:
         from planeframe._output.folder import Folder
 
         with plain_errors():
+            if drift_limit is not None:
+                between(drift_limit, 1e-9, 0.5, "--drift-limit, a ratio where 0.02 is 2%,")
             model = read_model(source)
             options.set_damping(model, damping)
             folder = Folder(out or default_folder(source, "-study"))
@@ -136,11 +139,13 @@ def _report(study: "pf.Study", folder: Any, drift: float | None, as_json: bool) 
             document["fragility"], figures["fragility"] = vars(fitted), partial(study.plot_fragility, drift)
             lines.append(f"\nFragility: median {fitted.median / pf.g:.3g} g, dispersion {fitted.dispersion:.2f}")
         except PlaneframeError as reason:
-            lines.append(f"\nFragility: {reason}")
+            if drift or any(study["collapse"]):
+                lines.append(f"\nFragility: {reason}")
+            else:
+                lines.append("\nNothing collapsed. For a fragility curve, give --drift-limit.")
     print_json(document) if as_json else print("\n".join(lines), flush=True)
     for name, draw in figures.items():
         canvas.save(canvas.single(draw, SIZE), folder.place(f"study_{name}.png"))
-    folder.remove_stale("study")
-    say(f"Results are in {folder.path}")
+    say("\n".join([*folder.finish("study"), f"Results are in {folder.path}"]))
     if "collapse" not in study.columns:
         raise PlaneframeError("Every run failed. The reasons are above, and in study.csv.")

@@ -25,6 +25,7 @@ class Loading:
         """Each load factor is the sum of its signals."""
         self.patterns: dict[int, Pattern] = {CONSTANT: structure.gravity} if structure.gravity else {}
         self.descriptions: list[str] = []
+        self.records: list[Record] = []
         self.moving_supports: list[tuple[Array, tuple[int, ...]]] = []
         """Slots that move together, with the factors of their relative displacement, velocity and acceleration."""
         self.displacement, self.velocity = np.zeros((2, structure.mesh.slot_count))
@@ -62,6 +63,8 @@ class Loading:
 
     def _shake(self, shaking: Shaking, direction: int) -> None:
         structure, axis, given = self.structure, DIRECTIONS[direction], (shaking.x, shaking.y)[direction]
+        if shaking.reference is not None:
+            structure.mesh.node(shaking.reference, "Shaking")
         is_uniform = isinstance(given, Record) and shaking.wave_speed is None
         reference, others = (
             Groups((given, 0.0), {})
@@ -82,6 +85,9 @@ class Loading:
             )
             self.moving_supports.append((slots, factors))
         records = dict.fromkeys(record for record, _ in (reference, *others) if record)
+        doubts = (doubt for record in records for doubt in record._doubts)
+        structure.warnings += [doubt for doubt in doubts if doubt not in structure.warnings]
+        self.records += records
         names, peak = (
             " and ".join(record.name or "a record" for record in records),
             max((record.pga for record in records), default=0),

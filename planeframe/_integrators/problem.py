@@ -2,8 +2,7 @@
 
 Methods integrate only the dynamic part of the motion. What is known beforehand is added when a step is
 observed: the state under gravity, and static *shapes* times load factors, such as those of moving supports,
-or the instant response
-of massless directions to loads on them.
+or the instant response of massless directions to loads on them.
 """
 
 from functools import cached_property
@@ -14,6 +13,7 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, aligned, reciprocal
 from planeframe._base.errors import ModelError
+from planeframe._base.signal import Signal
 from planeframe._elements.cholesky import factored
 from planeframe._elements.laws.specimen import Specimen
 from planeframe._elements.vectors import Entries, entries_of
@@ -51,6 +51,11 @@ class Problem:
         self.viscosity = Viscosity(structure, self.modes)
         self.forces: dict[int, Array] = {}
         self.shapes: list[Shape] = []
+        self.notes = [
+            f"The run ends before the peak of {record.name or 'the record'}, at {time:.3g} s."
+            for record in loading.records
+            if (time := record.dt * np.abs(record.acceleration).argmax()) > duration
+        ]
         for factor, pattern in loading.patterns.items():
             if factor != CONSTANT:
                 self._add_load(factor, pattern.force * structure.free)
@@ -64,14 +69,32 @@ class Problem:
             raise ModelError("A pseudodynamic test takes uniform shaking only. Give all supports one record.")
         structure, moved = self.structure, np.zeros(self.mesh.slot_count)
         moved[slots] = 1
+        self._warn_of_coasting(slots[0], self.loading.factors[factors[0]])
         shape = self.vibrating.displaced(np.zeros(len(moved)), moved)
         self.shapes.append(Shape(shape, factors))
         self.forces[factors[2]] = -structure.mass * shape
         if self.mesh.is_linear and len(structure.dashpots.c):  # A dashpot is a member, so it feels all of the motion.
             self.forces[factors[1]] = -(structure.dashpots.matrix @ shape) * structure.free
 
+    def _warn_of_coasting(self, slot: int, displacement: list[Signal]) -> None:
+        end = max(signal.end for signal in displacement)
+        apart = np.abs(
+            np.sum([signal.at(np.append(np.linspace(0, end, 2000), self.duration)) for signal in displacement], axis=0)
+        )
+        if self.duration > end and apart[-1] > 1.01 * apart[:-1].max():
+            self.structure.warn(
+                f"After its record ends, the support at {self.mesh.describe_slot(slot)} keeps its last velocity, and "
+                f"drifts {apart[-1]:.3g} from the ground, which strains the structure. "
+                "Use the record's baseline_corrected(), or a shorter duration."
+            )
+
     def _add_load(self, factor: int, force: Array) -> None:
         structure = self.structure
+        for slot in structure.static[force[structure.static] != 0][:1]:
+            self.notes.append(
+                f"A varying load acts on {self.mesh.describe_slot(slot)}, which has no mass and follows it at once. "
+                "The accelerations of massless directions leave that part out."
+            )
         if self.mesh.is_linear and force[structure.static].any():
             shape = Solver(structure, structure.static).solve(force)
             self.shapes.append(Shape(shape, (factor, self.loading.rate_of(factor))))

@@ -124,11 +124,10 @@ def _terms(mesh: Mesh, loads: Loads) -> spans.Terms:
     for pressure in loads._pressures:
         pieces += _pressure_terms(mesh, pressure)
     if loads._weight:
-        mean, rise, _ = -loads._weight * g * mesh.metre * line_masses(mesh)
-        heavy, tapered = np.flatnonzero(mean), np.flatnonzero(rise)
-        pieces += [
-            (heavy, 0.0, 1, 0.0, (mean - rise / 2)[heavy]),
-            (tapered, 0.0, 2, 0.0, rise[tapered] / mesh.length[tapered]),
-        ]
+        start, middle, end, _ = -loads._weight * g * mesh.metre * line_masses(mesh)
+        bend = 4 * ((end - middle) - (middle - start))
+        for order, size in enumerate([start, end - start - bend / 2, bend], 1):
+            own = np.flatnonzero(np.abs(size) > 1e-12 * np.abs(middle))
+            pieces.append((own, 0.0, order, 0.0, size[own] / mesh.length[own] ** (order - 1)))
     terms = spans.Terms(*map(np.concatenate, zip(*(np.broadcast_arrays(*piece) for piece in pieces))))
     return terms.take(np.argsort(terms.element, kind="stable"))

@@ -1,5 +1,6 @@
 """Sections along the elements: tapers, rigid offsets, and integrating over them."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,15 +34,45 @@ def _linear_sizes(section: Section | None) -> tuple[float, float, float, float]:
     )
 
 
+@lru_cache(maxsize=1024)
+def _polynomials(start: Section, end: Section) -> Array:
+    """Area, inertia and shear area along a hollow or flanged taper. They are quartics, so five sections fix them."""
+    along = np.linspace(0, 1, 5)
+    sections = [start._towards(end, fraction) for fraction in along]
+    sizes = np.array([(each.area, each.inertia, each.shear_area) for each in sections], dtype=float)
+    return np.linalg.solve(np.vander(along), sizes)
+
+
+def _end_sizes(mesh: Mesh, elements: Array) -> Array:
+    """``_linear_sizes`` at the start and the end of each element's member, as columns."""
+    table = [[_linear_sizes(part.section), _linear_sizes(part.end_section or part.section)] for part in mesh.parts]
+    return np.array(table)[mesh.part[elements]].transpose(1, 2, 0)[..., None]
+
+
 def profile(mesh: Mesh, elements: Array, fractions: Array) -> Profile:
     """The section at points of elements, one row of ``fractions`` to an element."""
-    table = np.array(
-        [[_linear_sizes(part.section), _linear_sizes(part.end_section or part.section)] for part in mesh.parts]
-    )
-    start, end = table[mesh.part[elements]].transpose(1, 2, 0)[..., None]
+    start, end = _end_sizes(mesh, elements)
     along = (mesh.piece[elements, None] + fractions) / mesh.divisions[mesh.member[elements], None]
     depth, width, slenderness, shear_share = start + along * (end - start)
-    return Profile(depth * width, slenderness * width * depth**3, shear_share * depth * width, depth)
+    sizes = Profile(depth * width, slenderness * width * depth**3, shear_share * depth * width, depth)
+    for number, part in enumerate(mesh.parts):
+        if part.section and part.end_section and part.section._has_shape_of(part.end_section):
+            own = mesh.part[elements] == number
+            for size, polynomial in zip(sizes, _polynomials(part.section, part.end_section).T):
+                size[own] = np.polyval(polynomial, along[own])
+    return sizes
+
+
+def _grading(mesh: Mesh, elements: Array) -> list[Array]:
+    """Cuts that keep the depth and the width within a factor of three between one and the next."""
+    if not any(part.end_section for part in mesh.parts):
+        return []
+    (start, end), cuts = _end_sizes(mesh, elements)[:, :2, :, 0], []
+    rise = (end - start) / mesh.divisions[mesh.member[elements]]
+    for growth in rise * reciprocal(start + rise * mesh.piece[elements]):
+        count = int(np.ceil(np.abs(np.log1p(growth)).max(initial=0) / np.log(3)))
+        cuts += [np.expm1(np.log1p(growth) * cut / count) * reciprocal(growth) for cut in range(1, count)]
+    return cuts
 
 
 def offsets(mesh: Mesh, elements: Array) -> Array:
@@ -70,7 +101,8 @@ def compliance(mesh: Mesh, elements: Array, fractions: Array) -> Array:
 
 
 def quadrature(mesh: Mesh, elements: Array, *kinks: Array) -> tuple[Array, Array]:
-    """Gauss points and weights on each element, cut at the given fractions and at its offsets."""
+    """Gauss points and weights on each element, cut at the given fractions, at its offsets and along a sharp taper."""
+    kinks += tuple(_grading(mesh, elements))
     start, end = offsets(mesh, elements)
     cuts = np.sort(
         [0 * start, *kinks, *([start, 1 - end] if start.any() or end.any() else []), 0 * start + 1], axis=0

@@ -12,6 +12,8 @@ from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.profiles import compliance, profile, quadrature
 from planeframe._model.parts import SPRING
 
+SIMPSON = np.array([1, 4, 1]) / 6
+
 
 def _flexibility(mesh: Mesh, elements: Array) -> Array:
     """Rows f₀₀, f₁₁, f₁₂ and f₂₂, by virtual work."""
@@ -44,9 +46,7 @@ def basic_stiffness(mesh: Mesh) -> Array:
 
 
 def line_masses(mesh: Mesh) -> Array:
-    """Rows of each element's mean mass per length, its rise from start to end, and its mean rotary inertia per
-    length.
-    """
+    """Rows of each element's mass per length at its start, middle and end, and its mean rotary inertia per length."""
     table = np.array(
         [
             (part.section.material.density, part.section.area, part.section.inertia, part.mass_per_length)
@@ -56,14 +56,10 @@ def line_masses(mesh: Mesh) -> Array:
         ]
     )
     density, area, inertia, added = table[mesh.part].T
-    rise, tapered = np.zeros(len(area)), np.flatnonzero(mesh.per_element(lambda part: part.end_section is not None))
-    sizes, simpson = profile(mesh, tapered, np.array([[0, 0.5, 1]])), np.array([1, 4, 1]) / 6
-    area[tapered], inertia[tapered], rise[tapered] = (
-        sizes.area @ simpson,
-        sizes.inertia @ simpson,
-        sizes.area @ [-1, 0, 1],
-    )
-    return np.array([density * area + added, density * rise, density * inertia])
+    area, tapered = np.array([area] * 3), np.flatnonzero(mesh.per_element(lambda part: part.end_section is not None))
+    sizes = profile(mesh, tapered, np.array([[0, 0.5, 1]]))
+    area[:, tapered], inertia[tapered] = sizes.area.T, sizes.inertia @ SIMPSON
+    return np.vstack([density * area + added, density * inertia])
 
 
 def _add_water(mesh: Mesh, mass: Array) -> None:
@@ -89,7 +85,8 @@ def nodal_mass(mesh: Mesh) -> Array:
 
 def element_mass(mesh: Mesh) -> Array:
     """What each element lumps on each of its six slots."""
-    half, _, rotary = line_masses(mesh) * mesh.length / 2
+    masses = line_masses(mesh) * mesh.length / 2
+    half, rotary = SIMPSON @ masses[:3], masses[3]
     start, end = mesh.held_ends * rotary
     return np.stack([half, half, start, half, half, end], axis=-1)
 

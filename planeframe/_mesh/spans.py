@@ -1,7 +1,7 @@
 """Loads along elements, as Macaulay terms on a simply supported span.
 
 A term of order n that starts at x₀ has the shear w·⟨x − x₀⟩ⁿ/n!: order 0 is a point load, 1 a
-uniform one, and 2 a ramp. An element's forces are those of this span plus those of its basic forces.
+uniform one, 2 a ramp and 3 a parabola. An element's forces are those of this span plus those of its basic forces.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from planeframe._base.arrays import Array
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.profiles import compliance, quadrature
 
-FACTORIAL = np.array([1.0, 1.0, 2.0, 6.0])
+FACTORIAL = np.array([1.0, 1.0, 2.0, 6.0, 24.0])
 
 
 class Terms(NamedTuple):

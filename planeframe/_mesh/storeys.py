@@ -1,6 +1,8 @@
 """The storeys of a building, read from its tallest line of columns."""
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from planeframe._base.arrays import Array
 from planeframe._mesh.mesh import Mesh
@@ -10,30 +12,42 @@ MOST_LEAN = 0.35
 
 
 def floor_nodes(mesh: Mesh) -> Array:
-    """The nodes of that line, from its base up, where a floor meets it. On a lone stick, all of them."""
-    points, first = mesh.points, mesh.first_element
-    run, rise = (points[mesh.member_end] - points[mesh.member_start]).T
-    kind = mesh.kind[first]
-    upright = (np.abs(run) < MOST_LEAN * np.abs(rise)) & (
-        (kind == BEAM) | ((kind == SPRING) & (mesh.direction[first] == 0))
-    )
+    """The nodes of that line, from its base up, that a member, tie or mass makes a floor. With no girders, all."""
+    ends, kind = np.array([mesh.member_start, mesh.member_end]), mesh.kind[mesh.first_element]
+    run, rise = (mesh.points[ends[1]] - mesh.points[ends[0]]).T
+    resists_sway = (kind == BEAM) | ((kind == SPRING) & (mesh.direction[mesh.first_element] == 0))
+    upright = (np.abs(run) < MOST_LEAN * np.abs(rise)) & resists_sway
     if not upright.any():
         return np.zeros(0, dtype=np.int64)
-    lower, upper = np.where(rise > 0, [mesh.member_start, mesh.member_end], [mesh.member_end, mesh.member_start])[
-        :, upright
-    ]
-    above = np.arange(len(mesh.node_names))
-    above[lower] = upper
-    top = above
-    while (top != top[top]).any():
-        top = top[top]
-    line = [
-        lower[np.lexsort((points[lower, 0], np.round((points[lower, 1] - points[top[lower], 1]) / mesh.size, 9)))[0]]
-    ]
-    while above[line[-1]] != line[-1]:
-        line.append(above[line[-1]])
-    is_floor = np.isin(line, [mesh.member_start[~upright], mesh.member_end[~upright]])
-    if not is_floor.any():
-        return np.array(line)
+    ties = np.array(mesh.model._ties, dtype=np.int64).reshape(-1, 3).T[1:]
+    links = np.hstack([ends[:, ~upright], ties])
+    is_inner = np.hypot(*(mesh.points[links[1]] - mesh.points[links[0]]).T) <= 1e-9 * mesh.size
+    joint = _joints(len(mesh.node_names), links[:, is_inner])
+    line = _tallest_line(mesh, joint, *np.where(rise > 0, ends, ends[::-1])[:, upright])
+    if not np.isin(joint[line], joint[ends[:, ~upright & (kind == BEAM)]]).any():
+        return line
+    massive = [node for node, x, _, _ in mesh.model._masses if x]
+    is_floor = np.isin(joint[line], joint[np.append(links[:, ~is_inner], massive).astype(np.int64)])
     is_floor[[0, -1]] = True
-    return np.array(line)[is_floor]
+    return line[is_floor]
+
+
+def _joints(count: int, pairs: Array) -> Array:
+    """A number for each node, shared by those at one place that a spring or a tie joins."""
+    graph = sparse.coo_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def _tallest_line(mesh: Mesh, joint: Array, lower: Array, upper: Array) -> Array:
+    """The foot of its first column, then the head of each. Of lines equally tall, the leftmost."""
+    column_above = np.full(len(joint), -1)
+    column_above[joint[lower]] = np.arange(len(lower))
+    following = column_above[joint[upper]]
+    last = np.where(following < 0, np.arange(len(lower)), following)
+    while (last != last[last]).any():
+        last = last[last]
+    heights = np.round((mesh.points[upper[last], 1] - mesh.points[lower, 1]) / mesh.size, 9)
+    columns = [np.lexsort((mesh.points[lower, 0], -heights))[0]]
+    while following[columns[-1]] >= 0:
+        columns.append(following[columns[-1]])
+    return np.append(lower[columns[0]], upper[columns])

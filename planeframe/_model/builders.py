@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-from planeframe._base.checks import counting, one_of, positive
+from planeframe._base.checks import counting, finite, one_of, positive
 from planeframe._base.errors import ModelError
 from planeframe._model.laws import Hinge
 from planeframe._model.loads import Loads
@@ -115,6 +115,10 @@ def gravity_dam(
     two points. Unless ``tapered``, each has the thickness of its middle.
     Water on the left adds Westergaard's mass, and sets ``gravity`` to its pressure and the dam's weight.
     """
+    try:
+        profile = [(finite(level, "A level"), positive(thickness, "A thickness")) for level, thickness in profile]
+    except (TypeError, ValueError):
+        profile = []
     if len(profile) < 2 or any(upper[0] <= lower[0] for lower, upper in pairwise(profile)):
         raise ModelError("A dam's profile is two or more (level, thickness) points, from the base up.")
     points = [profile[0]]

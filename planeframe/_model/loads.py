@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
-from planeframe._base.checks import Name, between, finite, name_of, one_of, positive
+from planeframe._base.checks import Name, between, finite, name_of, names_of, one_of, positive
 
 Varying = float | tuple[float, float]
 
@@ -72,10 +72,8 @@ class Loads:
         """Add the pressure of water that stands up to y = ``level``, on the "left" or "right" of the members."""
         sign = 1 if one_of(side, ("left", "right"), "The water's side") == "left" else -1
         size = sign * positive(density, "The water's density") * positive(width, "The width")
-        names = [members] if isinstance(members, str | int) else members
-        self._pressures += [
-            Pressure(name_of(name, "member"), finite(level, "The water's level"), size) for name in names
-        ]
+        level = finite(level, "The water's level")
+        self._pressures += [Pressure(name, level, size) for name in names_of(members, "member")]
         return self
 
     def settlement(self, node: Name, *, x: float = 0, y: float = 0, rz: float = 0) -> Self:

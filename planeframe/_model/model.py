@@ -95,7 +95,7 @@ class Model:
 
         It is (7/8)·density·√(depth·z) per area at z below the surface, which is ``depth`` above their lowest point.
         """
-        names = [members] if isinstance(members, str | int) else list(members)
+        names = checks.names_of(members, "member")
         faces = [checks.look_up(self._members, name, "member", "westergaard") for name in names]
         levels = [self._points[node][1] for face in faces for node in (face.start, face.end)]
         if checks.positive(depth, "The water's depth") > (max(levels, default=0) - min(levels, default=0)) * (1 + 1e-9):
@@ -107,7 +107,7 @@ class Model:
             * checks.positive(width, "The width")
             * math.sqrt(depth)
         )
-        self._water += [(checks.name_of(name, "member"), min(levels) + depth, per_height) for name in names]
+        self._water += [(name, min(levels) + depth, per_height) for name in names]
 
     def tie(self, leader: Name, follower: Name, *directions: str) -> None:
         """Make two nodes move equally in the given directions, or in all three."""
@@ -130,7 +130,7 @@ class Model:
     ) -> None:
         """Add a member that stretches, shears and bends.
 
-        ``release`` pins its "start", its "end" or "both". With an ``end_section`` it tapers: depth and width vary
+        ``release`` pins its "start", its "end" or "both". With an ``end_section`` it tapers: the section's sizes vary
         linearly. ``offsets`` are the lengths that are rigid at its start and end; hinges sit at their inner ends.
         """
         who = f"Beam {name!r}"

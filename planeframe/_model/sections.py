@@ -1,7 +1,7 @@
 """Materials and cross-sections."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 from planeframe._base.checks import between, instance, non_negative, positive
 from planeframe._base.errors import ModelError
@@ -39,6 +39,8 @@ class Section:
     inertia: float = 0
     shear_area: float | None = None
     depth: float | None = None
+    _shape: tuple[str, tuple[float, ...]] | None = field(default=None, init=False, repr=False)
+    """For a hollow or flanged section, the method and sizes that made it, so that a taper can vary them."""
 
     def __post_init__(self) -> None:
         instance(self.material, Material, "A section's material")
@@ -71,7 +73,7 @@ class Section:
         area = math.pi * (diameter**2 - bore**2) / 4
         return cls(
             material, area=area, inertia=area * (diameter**2 + bore**2) / 16, shear_area=area / 2, depth=diameter
-        )
+        )._made_by("tube", diameter, thickness)
 
     @classmethod
     def box(cls, material: Material, width: float, depth: float, thickness: float) -> "Section":
@@ -92,7 +94,20 @@ class Section:
             inertia=(width * depth**3 - clear_width * clear_depth**3) / 12,
             shear_area=web * depth,
             depth=depth,
-        )
+        )._made_by("i_shape", width, depth, flange, web)
+
+    def _made_by(self, method: str, *sizes: float) -> "Section":
+        vars(self).update(_shape=(method, tuple(map(float, sizes))))
+        return self
+
+    def _has_shape_of(self, other: "Section") -> bool:
+        return bool(self._shape and other._shape and self._shape[0] == other._shape[0])
+
+    def _towards(self, other: "Section", fraction: float) -> "Section":
+        """The section whose sizes are that fraction of the way to those of another of its shape."""
+        assert self._shape and other._shape
+        sizes = ((1 - fraction) * here + fraction * there for here, there in zip(self._shape[1], other._shape[1]))
+        return getattr(Section, self._shape[0])(self.material, *sizes)
 
 
 def _check_sizes(shape: str, **sizes: float) -> None:
@@ -101,6 +116,6 @@ def _check_sizes(shape: str, **sizes: float) -> None:
 
 
 def _hollow(outer: float, walls: float, what: str, most: str) -> float:
-    if walls > outer:
+    if walls > outer * (1 + 1e-12):
         raise ModelError(f"{what} cannot be more than {most}. Check the order and units of the sizes.")
     return outer - walls

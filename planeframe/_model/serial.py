@@ -3,6 +3,7 @@
 import dataclasses
 from typing import Any
 
+from planeframe._base.checks import one_of
 from planeframe._model.damping import MassProportional, ModalDamping, Rayleigh
 from planeframe._model.laws import Hinge, Law
 from planeframe._model.loads import Loads, MemberLoad, NodeLoad, Pressure
@@ -47,7 +48,12 @@ def decode(data: Any) -> Any:
     if data["type"] == "Loads":
         return _loads(data)
     classes = CLASSES | {law.__name__: law for law in Law.__subclasses__()}
-    return classes[data["type"]](**{name: decode(value) for name, value in data.items() if name != "type"})
+    thing = classes[data["type"]](
+        **{name: decode(value) for name, value in data.items() if name not in ("type", "_shape")}
+    )
+    if isinstance(thing, Section) and (shape := data.get("_shape")):
+        thing._made_by(one_of(shape[0], ("tube", "i_shape"), "A section's shape"), *shape[1])
+    return thing
 
 
 def _model(data: dict[str, Any]) -> Model:

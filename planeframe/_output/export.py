@@ -8,7 +8,7 @@ from typing import Any
 
 from planeframe._base.checks import one_of
 from planeframe._base.errors import PlaneframeError
-from planeframe._base.files import PathLike, write_text
+from planeframe._base.files import PathLike, as_path, write_text
 from planeframe._results.comparison import Comparison
 from planeframe._results.result import Result
 
@@ -21,7 +21,7 @@ WRITERS = {
 
 
 def export(result: Any, path: PathLike, options: dict[str, Any]) -> Path:
-    writers, suffix = WRITERS.get(type(result), PARAVIEW), Path(path).suffix.lower()
+    writers, suffix = WRITERS.get(type(result), PARAVIEW), as_path(path).suffix.lower()
     write = pkgutil.resolve_name(f"{__package__}.{writers[one_of(suffix, writers, 'The suffix', PlaneframeError)]}")
     known = list(inspect.signature(write).parameters)[2:]
     for option in options:

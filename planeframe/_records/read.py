@@ -13,7 +13,7 @@ import numpy as np
 
 from planeframe._base.arrays import Array
 from planeframe._base.checks import counting, listed, nearest, positive
-from planeframe._base.errors import RecordError, warn
+from planeframe._base.errors import RecordError
 from planeframe._base.files import PathLike, bundled
 from planeframe._base.units import g
 from planeframe._records import formats
@@ -23,6 +23,7 @@ from planeframe._records.record import Record
 from planeframe._records.spelling import SIZES, folded, unit_named
 from planeframe._records.tables.table import read_table
 
+LONGEST_PLAUSIBLE_STEP = 0.5
 MOST_RESAMPLED = 4_000_000
 
 
@@ -50,15 +51,29 @@ def read_record(
     try:
         name, channels = read_channels(path, wrapped)
         number = _choose(channels, channel)
-        record = _settle(channels[number], units, dt)
+        record = _settle(
+            channels[number], units, dt, path.stem + (f" channel {number + 1}" if len(channels) > 1 else "")
+        )
     except RecordError as error:
         raise RecordError(f"{path}{', ' if str(error).startswith('line') else ': '}{error}") from None
     found = channels[number]
     for note in found.notes:
-        warn(f"{path}: {note}")
-    record.name = path.stem + (f" channel {number + 1}" if len(channels) > 1 else "")
+        record._warn(f"{path}: {note}")
     record.station, record.event, record.component = found.station, found.event, found.component
     record.source = f"{path.name} ({name}), lines {found.lines[0]} to {found.lines[1]}"
+    return record
+
+
+def read_among_others(source: PathLike, **given: Any) -> Record:
+    """Where ``units`` and ``dt`` are given for several files, they are for those that do not state their own."""
+    try:
+        return read_record(source, **given)
+    except RecordError as error:
+        contradicted = re.search(r"Leave (units|dt)= ", str(error))
+        if not contradicted or given.get(contradicted[1]) is None:
+            raise
+    record = read_among_others(source, **given | {contradicted[1]: None})
+    record._warn(f"{source} states its own {contradicted[1]}, so that is used in place of {given[contradicted[1]]}.")
     return record
 
 
@@ -121,7 +136,7 @@ def _choose(channels: list[Channel], wanted: int | str | None) -> int:
     return matches[0]
 
 
-def _settle(channel: Channel, units: str | None, dt: float | None) -> Record:
+def _settle(channel: Channel, units: str | None, dt: float | None, name: str) -> Record:
     """Join what the file says and what the user says."""
     values, step = channel.values, channel.dt
     if len(values) < 2 or not np.abs(values).max() < 1e30:
@@ -148,7 +163,11 @@ def _settle(channel: Channel, units: str | None, dt: float | None) -> Record:
     if needs:
         raise RecordError("it does not state " + "; nor ".join(needs) + ".")
     _check_peak(channel)
-    record = Record(values, dt=step, units=units)
+    record = Record(values, dt=step, units=units, name=name)
+    if record.dt > LONGEST_PLAUSIBLE_STEP:
+        channel.notes.append(
+            f"its step of {record.dt:g} s is far longer than any real record's. Is it in ms, or a rate?"
+        )
     if channel.units is None and 0 < record.pga < 0.001 * g and units != "g":
         channel.notes.append(
             f"its peak is only {record.pga / g:.2g} g. If the values are in g, not {units}, give units='g'."

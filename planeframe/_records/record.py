@@ -39,10 +39,17 @@ class Record:
         self._dt = checks.positive(dt, "A record's step, dt,", RecordError)
         self.name = name
         self.event = self.station = self.component = self.source = ""
+        self._doubts: tuple[str, ...] = ()
         if self.pga > HIGHEST_PLAUSIBLE:
             likely = [unit for unit in ("m/s2", "cm/s2", "mm/s2", "in/s2") if self.pga / size * SIZES[unit] < 2 * g]
             advice = f" Are its units {' or '.join(likely)}?" if likely else " Check its units."
-            warn(f"The record's peak is {self.pga / g:.4g} g, more than any earthquake's.{advice}")
+            whose = f"The peak of {name}" if name else "The record's peak"
+            self._warn(f"{whose} is {self.pga / g:.4g} g, more than any earthquake's.{advice}")
+
+    def _warn(self, doubt: str) -> None:
+        """Warn now, and keep the words for the summary of each run with this record."""
+        self._doubts += (doubt,)
+        warn(doubt)
 
     @classmethod
     def from_obspy(cls, trace: Any, *, units: str | None = None) -> "Record":

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from planeframe._base.arrays import Array, Sparse
-from planeframe._base.checks import one_of
-from planeframe._base.errors import PlaneframeError
+from planeframe._base.checks import Name, one_of
+from planeframe._base.errors import PlaneframeError, warn
 from planeframe._base.table import Table, table_of
 from planeframe._mesh.quantities import Quantities
 from planeframe._results.peaks import headline
@@ -35,9 +35,22 @@ class SpectrumResult(Response[float]):
     ``modes`` is a table of each mode's period, damping, spectral acceleration and share of the mass.
     """
 
-    def __init__(self, states: ModalPeaks, modes: Table, combination: str) -> None:
+    def __init__(self, states: ModalPeaks, modes: Table, combination: str, carried: Array) -> None:
         super().__init__(states)
         self.modes, self._combination = modes, combination
+        self._carried = carried
+
+    def absolute_acceleration(self, node: Name, direction: str) -> float:
+        """The modes' accelerations, with the part of the ground's that they leave out, as at a support."""
+        modal = super().absolute_acceleration(node, direction)
+        return float(np.hypot(modal, self._carried[self._mesh.slot(node, direction)]))
+
+    def acceleration(self, node: Name, direction: str) -> float:
+        """The modes' pseudo-accelerations. They are no peak relative to the ground, and a warning says so."""
+        warn(
+            "A spectrum cannot give an acceleration relative to the ground. Ask for absolute_acceleration, or use run."
+        )
+        return super().acceleration(node, direction)
 
     def _value(self, row: Sparse, name: str, unit: str) -> float:
         return float(self._states.extremes(row).values[0, 0])

@@ -80,6 +80,8 @@ class History:
 
 
 def check_within(time: Array, t: Any) -> None:
+    if np.asarray(t).dtype.kind not in "iuf":
+        raise ModelError(f"A time must be a number, not {t!r}.")
     slack = 1e-9 * time[-1]
     if not np.all((np.asarray(t) >= -slack) & (np.asarray(t) <= time[-1] + slack)):
         raise ModelError(f"The output runs from 0 to {time[-1]:g}, so it has nothing at {t}.")

@@ -7,6 +7,7 @@ import numpy as np
 from planeframe._base.arrays import Array
 from planeframe._base.table import Table
 from planeframe._base.units import DIRECTIONS
+from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._results.labels import unit_of
 from planeframe._results.states import States
@@ -42,20 +43,19 @@ def member_peaks(states: States, component: int) -> MemberPeaks:
 def _inner_points(states: States, component: int) -> list[tuple[Array, Array]]:
     """Points inside loaded elements, where a force may be larger than at the ends."""
     points = []
-    for pattern in states.quantities.patterns.values() if states.is_whole else ():
-        terms = pattern.terms
+    for pattern in states.quantities.patterns.values():
+        terms = pattern.terms.take(states.has_element(pattern.terms.element))
         inside = (terms.start > 0) & (terms.start < 1)
         points += [(terms.element[inside], terms.start[inside] + side) for side in (0, 1e-8)]
-        if component == 2:
-            loaded = np.unique(terms.element)
-            points.append((np.repeat(loaded, len(STATIONS)), np.tile(STATIONS, len(loaded))))
-    return points
+        loaded = np.unique(terms.element[(terms.order > 1) | (component == 2)])
+        points.append((np.repeat(loaded, len(STATIONS)), np.tile(STATIONS, len(loaded))))
+    return [each for each in points if len(each[0])]
 
 
 def node_peaks(states: States, first: int, direction: int) -> tuple[Array, Array]:
-    """The peak of a part of the state at each named node, and its time."""
+    """The peak of a part of the state at each node and then each point inside a member, and its time."""
     quantities = states.quantities
-    slots = quantities.mesh.slots(np.arange(len(quantities.mesh.node_names)), direction)
+    slots = quantities.mesh.slots(np.arange(quantities.mesh.node_count), direction)
     return states.extremes(quantities.entries(first, slots)).peaks()
 
 
@@ -69,13 +69,18 @@ def force_table(states: States) -> Table:
             columns[f"{name} time"] = peaks.time
             if peaks.sampled.any():
                 columns[f"{name} sampled"] = peaks.sampled
+    loaded = [pattern.terms.element for pattern in states.quantities.patterns.values()]
+    unseen = [mesh.member[elements[~states.has_element(elements)]] for elements in loaded]
+    if any(map(len, unseen)):
+        columns["ends only"] = np.isin(np.arange(len(mesh.member_names)), np.concatenate(unseen))
     return Table(columns)
 
 
 def displacement_table(states: States) -> Table:
-    columns: dict[str, object] = {"node": states.quantities.mesh.node_names}
+    names = states.quantities.mesh.node_names
+    columns: dict[str, object] = {"node": names}
     for index, name in enumerate(DIRECTIONS):
-        columns[name], time = node_peaks(states, states.quantities.layout.u, index)
+        columns[name], time = (row[: len(names)] for row in node_peaks(states, states.quantities.layout.u, index))
         if states.tracked:
             columns[f"{name} time"] = time
     return Table(columns)
@@ -138,7 +143,7 @@ def headline(states: States) -> list[dict[str, object]]:
             f"{adjective}{kind} {DIRECTIONS[direction]}",
             value[node],
             unit_of(model, kind),
-            f"node {mesh.node_names[node]}",
+            _place_of(mesh, node),
             time[node],
         )
     for index, name in enumerate(COMPONENTS):
@@ -151,6 +156,13 @@ def headline(states: States) -> list[dict[str, object]]:
     value, time = states.extremes(quantities.base_shear()).peaks()
     add("base shear", value[0], unit_of(model, "force"), "", time[0])
     return rows
+
+
+def _place_of(mesh: Mesh, node: int) -> str:
+    if node < len(mesh.node_names):
+        return f"node {mesh.node_names[node]}"
+    element = int(np.argmax(mesh.start == node))
+    return f"{mesh.name_of(element)} at {mesh.piece[element] / mesh.divisions[mesh.member[element]]:.3g}"
 
 
 def _first_largest(values: Array) -> int:

@@ -72,6 +72,8 @@ class Result(Tabulated[History]):
 
         Run on past the record's end for the structure to come to rest.
         """
+        if (lower is None) != (upper is None):
+            raise ModelError("A drift is between two nodes. Name a lower and an upper one, or neither.")
         rows = self._quantities.storey_drifts() if lower is None or upper is None else self.drift(lower, upper)._row
         last = np.flatnonzero(self.time >= self.time[-1] - max(self._facts.periods, default=0))
         means = self._states.read(rows, last).mean(axis=0)
@@ -82,15 +84,15 @@ class Result(Tabulated[History]):
     def floor_spectrum(self, node: Name, periods: Any, damping: float = 0.05, *, direction: str = "x") -> Spectrum:
         """The response spectrum of a node's absolute acceleration, in SI.
 
-        It needs ten outputs to the shortest period.
+        It needs twenty outputs to the shortest period.
         """
         values = self.absolute_acceleration(node, one_of(direction, ("x", "y"), "The direction")).values
         spectrum = response_spectrum(values / self._mesh.metre, self._facts.output_dt, periods, damping)
         shortest = np.min(spectrum.periods, initial=np.inf, where=spectrum.periods > 0)
-        if shortest < 10 * self._facts.output_dt and not self._facts.has_every_step:
+        if shortest < 19.99 * self._facts.output_dt and not self._facts.has_every_step:
             warn(
                 f"The output is too coarse for a floor spectrum at {shortest:g} s. "
-                f"Run with output_dt={shortest / 10:.2g}."
+                f"Run with output_dt={shortest / 20:.2g}."
             )
         return spectrum
 

@@ -10,6 +10,7 @@ from planeframe._base.arrays import Array, Sparse
 from planeframe._base.errors import ModelError
 from planeframe._mesh.matrices import batches
 from planeframe._mesh.quantities import Quantities
+from planeframe._model.parts import DASHPOT
 from planeframe._results.hdf import take
 
 
@@ -67,6 +68,18 @@ class States:
     def is_whole(self) -> bool:
         """Whether the histories of all nodes and members were kept."""
         return len(self.kept) >= len(self.quantities.stored())
+
+    def has_element(self, elements: Array) -> Array:
+        """Whether the histories of their forces were kept."""
+        layout = self.quantities.layout
+        if self.is_whole:
+            return np.ones(len(elements), dtype=bool)
+        is_stored = np.isin(layout.force(0, elements), self.kept) | np.isin(layout.force(2, elements), self.kept)
+        if not layout.is_linear:
+            return is_stored
+        mesh = self.quantities.mesh
+        follows = np.isin(layout.u + mesh.element_slots(elements), self.kept).min(axis=1, initial=True)
+        return np.where(mesh.kind[elements] == DASHPOT, is_stored, follows)
 
     def extremes(self, rows: Sparse) -> Extremes:
         values, times, known = self._tracked_extremes(rows)

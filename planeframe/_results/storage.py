@@ -11,7 +11,7 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, frozen
 from planeframe._base.errors import PlaneframeError
-from planeframe._base.files import PathLike, atomic
+from planeframe._base.files import PathLike, as_path, atomic
 from planeframe._elements import laws  # noqa: F401 (Decoding a model needs its laws to be defined.)
 from planeframe._mesh.layout import Layout
 from planeframe._mesh.matrices import batches
@@ -81,7 +81,7 @@ def open_table(path: PathLike) -> hdf.StoredTable:
 
 
 def load(path: PathLike) -> tuple[States, Facts]:
-    if not Path(path).is_file():
+    if not as_path(path).is_file():
         raise PlaneframeError(f"There is no file {str(path)!r}. Give the result.h5 that a run left.")
     try:
         file = h5py.File(path, "r", locking=False)

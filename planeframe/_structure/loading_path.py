@@ -6,13 +6,15 @@ import numpy as np
 from scipy import sparse
 
 from planeframe._base.arrays import Array
-from planeframe._base.checks import Name
+from planeframe._base.checks import Name, listed
 from planeframe._base.errors import ConvergenceError, ModelError
 from planeframe._elements import nonlinear
+from planeframe._elements.laws import cable
 from planeframe._elements.tangent import NEGATIVE, REVISION, tangent_on
 from planeframe._mesh.layout import CONSTANT, Layout, State
 from planeframe._mesh.matrices import basic_matrix, deformation_matrix
 from planeframe._mesh.pattern import Pattern
+from planeframe._model.parts import CABLE
 from planeframe._structure.balance import Balance, balance_of
 from planeframe._structure.newton import Weights, equilibrate, update_factor
 from planeframe._structure.structure import Structure
@@ -96,6 +98,19 @@ def worst_member(structure: Structure, balance: Balance, state: State) -> Name:
     return structure.mesh.name_of(int(np.argmax(unbalanced * (1 + (balance.members.branch != 0)))))
 
 
+def _warn_of_slack(structure: Structure, tension: Array, stiffness: Array) -> None:
+    mesh, is_slack = structure.mesh, stiffness < cable.SLACK * structure.k[0]
+    for which, state, taken in (
+        (is_slack, "slack", "leave them out, though they may act in an earthquake"),
+        (~is_slack & (tension == 0), "without tension", "count them as pushing too"),
+    ):
+        if names := [mesh.name_of(element) for element in np.flatnonzero(which & (mesh.kind == CABLE)).tolist()]:
+            structure.warn(
+                f"Some cables are {state} at rest ({listed(names)}). Modes, damping fitted to them, and spectrum "
+                f"analysis {taken}. Give them a tension, or give the damping its periods and trust only run."
+            )
+
+
 def about_gravity(structure: Structure) -> Structure:
     """The structure for small motions about its state under gravity. What has yielded unloads, so is elastic."""
     mesh = structure.mesh
@@ -108,6 +123,7 @@ def about_gravity(structure: Structure) -> Structure:
     members.strength[:] = np.inf
     nonlinear.evaluate(members, path.state)
     t = members.tangent.T
+    _warn_of_slack(structure, path.state.q[0, mesh.strips.place], t[nonlinear.K00])
     turned = copy.copy(mesh)
     turned.cos, turned.sin, turned.length = (
         t[0],

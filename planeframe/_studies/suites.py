@@ -22,7 +22,7 @@ from planeframe._integrators.methods.central_difference import CentralDifference
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._model.model import Model
 from planeframe._model.serial import encode
-from planeframe._records.read import read_record
+from planeframe._records.read import read_among_others
 from planeframe._records.record import Record
 from planeframe._results.study import Study
 from planeframe._studies import workers as pools
@@ -58,7 +58,7 @@ def suite(
         method: As for ``run``.
         duration: As for ``run``.
         forces: ``(member, component, at)`` for each member force that is wanted.
-        reading: Arguments of ``read_record`` for the files, such as ``{"units": "g"}``.
+        reading: Arguments of ``read_record`` for the files that need them, such as ``{"units": "g"}``.
         store: A folder where each run is saved as it finishes. A study given the same one resumes.
         workers: How many local processes. By default one to a core.
         client: A ``distributed.Client`` to run on in their place.
@@ -86,8 +86,10 @@ def suite(
 
     text, tasks = json.dumps(encode(problem.mesh.model)), {}
     rows: list[tuple[Row, str | None]] = []
+    cuts: dict[str, str] = {}
     for name, record in _records(records, reading or {}):
         own = float(record.spectrum(period).psa) if isinstance(record, Record) else 0.0
+        cuts[name] = _what_is_cut(record, duration, period)
         for level in levels:
             row: Row = {
                 "record": name,
@@ -110,7 +112,8 @@ def suite(
                 )
 
     done, resumed = _complete(tasks, store, workers, client, progress)
-    table = table_of([row | done[key] if key else row for row, key in rows])
+    merged = [row | done[key] if key else row for row, key in rows]
+    table = table_of([row | {"note": f"{row['note']} {cuts[row['record']]}".strip()} for row in merged])
     if failed := table["status"].count("failed"):
         warn(f"{plural(failed, 'run')} of {len(rows)} failed. The column 'note' says why; statistics leave them out.")
     columns = sorted(table.columns, key=lambda name: name == "note")
@@ -123,6 +126,17 @@ def ida(model: Model, records: Any, *, psa: Iterable[float] | None = None, **opt
     """Incremental dynamic analysis: a ``suite`` at rising spectral accelerations, by default ten from 0.1 g to 2 g."""
     return suite(
         model, records, psa=DEFAULT_LEVELS if psa is None and options.get("scales") is None else psa, **options
+    )
+
+
+def _what_is_cut(record: Record | RecordError, duration: float | None, period: float) -> str:
+    """Rows are labelled with the whole record's intensity, which a short run may never reach."""
+    if not isinstance(record, Record) or duration is None or duration >= record.duration or not record.pga:
+        return ""
+    felt = record.trimmed(0, max(duration, record.dt))
+    pga, psa = felt.pga / record.pga, float(felt.spectrum(period).psa / record.spectrum(period).psa)
+    return f"In its first {duration:g} s it has only {pga:.0%} of its pga and {psa:.0%} of its psa." * (
+        min(pga, psa) < 0.99
     )
 
 
@@ -151,7 +165,7 @@ def _records(given: Any, reading: Mapping[str, Any]) -> list[tuple[str, Record |
         name = source.name if isinstance(source, Record) else Path(str(source)).name
         name = name if name and name not in found else f"{name or 'record'} ({number})"
         try:
-            found[name] = source if isinstance(source, Record) else read_record(source, **reading)
+            found[name] = source if isinstance(source, Record) else read_among_others(source, **reading)
         except RecordError as error:
             found[name] = error
     return list(found.items())

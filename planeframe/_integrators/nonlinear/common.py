@@ -39,6 +39,8 @@ class Motion(NamedTuple):
     """Each element's highest axial, rotational and sideways stiffness so far."""
     standing: Array
     """The elements whose turning over is collapse."""
+    shears: Array
+    """Which of those are elastic and deform mainly in shear, as a bearing does: they lean without turning over."""
     outcome: Array
     """How the run stands, the step, the element concerned, and the members' revision at the last commit."""
 
@@ -128,9 +130,10 @@ def has_collapsed(motion: Motion, state: State, step: int) -> bool:
     members, u, y = motion.balance.members, state.u, len(state.u) // 3
     if members.geometry == nonlinear.COROTATIONAL and state.energy[PLASTIC] == 0:
         return False  # Large elastic motion is what that geometry is for.
-    for e in motion.standing:
+    for index, e in enumerate(motion.standing):
         i, j, p = members.nodes[e, 0], members.nodes[e, 1], members.properties
-        if abs(p[e, 0] * (u[y + j] - u[y + i]) - p[e, 1] * (u[j] - u[i])) * p[e, 2] > COLLAPSE_ROTATION:
+        lean = (p[e, 0] * (u[y + j] - u[y + i]) - p[e, 1] * (u[j] - u[i])) * p[e, 2]
+        if abs(u[2 * y + j] if motion.shears[index] else lean) > COLLAPSE_ROTATION:
             motion.outcome[0], motion.outcome[1], motion.outcome[2] = COLLAPSED, step, e
             state.energy[KINETIC] = sum_kinetic(motion.balance.mass, state.v)
             return True

@@ -3,6 +3,7 @@
 from planeframe._base.arrays import Array
 from planeframe._base.jit import NO, YES, kernel
 from planeframe._elements.nonlinear import evaluate
+from planeframe._elements.vectors import clear
 from planeframe._integrators.ledger import set_factors
 from planeframe._integrators.nonlinear.common import (
     FAILED,
@@ -38,8 +39,7 @@ def advance(
         if not halves & FINISH:
             return
         if step > 0:
-            for factor in range(len(motion.rates)):
-                motion.rates[factor] = (factors[row, factor] - state.factors[factor]) / h
+            clear(motion.rates)  # What a massless direction does at once under a load is not damped.
             set_factors(motion.ledger, state, factors[row])
             if not has_massless:
                 evaluate(balance.members, state)
@@ -63,6 +63,8 @@ def advance(
                 a[i] = new if motion.inverse_mass[i] > 0 else 0.0
                 v[i] = known + gamma * h * a[i]
             if has_massless:
+                for factor in range(len(motion.rates)):
+                    motion.rates[factor] = (factors[row, factor] - factors[row - 1, factor]) / h
                 follow(motion, v, YES)
                 follow(motion, a, NO)
         accept(motion, state)

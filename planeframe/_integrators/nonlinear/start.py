@@ -53,6 +53,7 @@ def _initial(problem: Problem) -> tuple[LoadingPath, Motion, State, Laboratory]:
         balance.dampers.carried[:, factors[1]] = structure.dashpots.stroke @ u
     gravity = structure.gravity.force * structure.free if structure.gravity else np.zeros(size)
     can_fall = mesh.model.geometry != "linear" and gravity.any()
+    standing = np.flatnonzero(mesh.has_length & (mesh.kind != CABLE) & (np.abs(mesh.sin) > 0.3) & can_fall)
     motion = Motion(
         balance,
         tangent_on(mesh, structure.static),
@@ -65,7 +66,8 @@ def _initial(problem: Problem) -> tuple[LoadingPath, Motion, State, Laboratory]:
         np.zeros(size),
         loading.at(np.zeros(1), -1)[0],
         np.array([structure.k[0], structure.k[3], np.maximum(balance.members.tangent[:, -2], 0)]),
-        unsigned(np.flatnonzero(mesh.has_length & (mesh.kind != CABLE) & (np.abs(mesh.sin) > 0.3) & can_fall)),
+        unsigned(standing),
+        ((structure.k[2] < 0) & mesh.per_element(lambda part: part.hinges is None))[standing],
         np.zeros(4, dtype=np.int64),
     )
     laboratory = Laboratory(structure, balance.members, state)

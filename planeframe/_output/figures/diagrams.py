@@ -1,5 +1,6 @@
 """Diagrams of N, V and M, at an instant or as envelopes."""
 
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,7 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
     scaled = unit if power == 0 else f"×1e{power} {unit}"
     if mesh.model.force_unit == "N" and power in (3, 6, 9):
         scaled = "kMG"[power // 3 - 1] + unit
+        scaled = {"kN·mm": "N·m", "MN·mm": "kN·m", "GN·mm": "MN·m"}.get(scaled, scaled)
     frame_axes(ax, mesh, f"{NAMES[component]} ({scaled}){when}" + (": none" if largest == 0 else ""), edges)
     if component in SIGNS and largest:
         handles = [Patch(color=colour, alpha=0.4, label=sign) for colour, sign in zip(colours, SIGNS[component])]
@@ -74,6 +76,11 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
     edges = np.where(banded[:, None], edges, middles)
     shown = np.abs(sides) if component == "M" else sides
     peaks = _peaks(stations, sides) if largest else []
+    # In a frame, a column's label runs along it, or it would be read as a girder's; and both kinds get some.
+    is_frame = np.bincount(np.append(mesh.member_start, mesh.member_end)).max() > 2
+    is_steep = (np.abs(stations.normal[:, 0]) > 0.9) & banded & is_frame
+    by_kind = ([at for at in peaks if is_steep[at[1]] == steep] for steep in (True, False))
+    peaks = peaks[:1] + [at for pair in zip_longest(*by_kind) for at in pair if at and at != peaks[0]]
     labels = [
         (
             edges[at],
@@ -83,7 +90,10 @@ def draw_diagram(stations: Stations, component: str, instant: int | None, when: 
         )
         for at in peaks
     ]
-    place_labels(ax, labels, most=14)
+    upright = [number for number, at in enumerate(peaks) if is_steep[at[1]]]
+    ax.plot(
+        *np.reshape(place_labels(ax, labels, 14, upright), (-1, 2)).T, "o", color=canvas.INK, markersize=2, zorder=8
+    )
     return ax
 
 
@@ -118,7 +128,7 @@ def _peaks(stations: Stations, sides: Array) -> list[tuple[int, int]]:
     size[:, 1:] *= rise > -1e-9
     found: list[tuple[int, int]] = []
     least = 0.05 * size.max()
-    while size.max() > least and len(found) < 24:
+    while size.max() > least and len(found) < 100:
         side, station = np.unravel_index(np.argmax(size), size.shape)
         level = np.flatnonzero(
             (stations.member == stations.member[station]) & (size[side] > size[side, station] * (1 - 1e-9))

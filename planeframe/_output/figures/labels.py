@@ -1,6 +1,6 @@
 """Labels that do not collide."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,18 @@ SIDES = [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)]
 """Where a label may sit, as steps to the right and up."""
 
 
-def place_labels(ax: Any, labels: Iterable[tuple[Array, str, str, Array | None]], most: int = 60) -> None:
-    """Put each (point, text, colour, preferred side) where there is room, the first first. Leave out the rest."""
+def place_labels(
+    ax: Any, labels: Iterable[tuple[Array, str, str, Array | None]], most: int = 60, upright: Collection[int] = ()
+) -> list[Array]:
+    """Put each (point, text, colour, preferred side) where there is room, the first first. Leave out the rest.
+
+    ``upright`` numbers those that read upwards. Returns the points that were labelled.
+    """
+    labelled = []
     with canvas.rendering():
         ax.figure.draw_without_rendering()
         taken: list[Any] = []
-        for point, text, colour, outward in labels:
+        for number, (point, text, colour, outward) in enumerate(labels):
             if len(taken) >= most:
                 break
             sides = (
@@ -34,6 +40,7 @@ def place_labels(ax: Any, labels: Iterable[tuple[Array, str, str, Array | None]]
                 fontsize=SIZE,
                 color=colour,
                 family=canvas.fonts(),
+                rotation=90 * (number in upright),
                 zorder=9,
             )
             label.set_in_layout(False)
@@ -46,7 +53,9 @@ def place_labels(ax: Any, labels: Iterable[tuple[Array, str, str, Array | None]]
                 box = label.get_window_extent().padded(2)
                 if not box.count_overlaps(taken) and ax.bbox.count_contains(box.corners()) == 4:
                     taken.append(box)
+                    labelled.append(point)
                     label.set_bbox({"facecolor": "white", "alpha": 0.7, "pad": 0.6, "linewidth": 0})
                     break
             else:
                 label.remove()
+    return labelled

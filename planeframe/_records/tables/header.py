@@ -6,15 +6,9 @@ import re
 from planeframe._records.channel import at_line, not_acceleration
 from planeframe._records.fields import NUMBER, optional
 from planeframe._records.spelling import folded, has_multiplier, quantity_in, units_in
+from planeframe._records.tables.stated_step import FILLER, stated_step
 
 ASIDE = re.compile(r"peak|max|min\b|pg[avd]|initial|vs30|shear|sensitiv|gravity")
-FILLER = r"""[\s:=,;"]*"""
-TIME_UNIT = r"[(\[]?\s*(ms|msec|s|sec|secs|seconds)?\s*[)\]]?"
-STEP = re.compile(
-    rf"(?:\bdt|δt|\bdelta ?t|time[ _]?(?:step|increment|interval)|sampl\w+[ _](?:interval|period)|spacing of|\bstep)"
-    rf"\s*{TIME_UNIT}{FILLER}({NUMBER})\s*(ms)?"
-)
-RATE = re.compile(rf"(?:sampl\w*[ _](?:rate|freq\w*)\s*[(\[]?(?:hz)?[)\]]?|sampled at|\bfs){FILLER}({NUMBER})\s*(khz)?")
 COUNT = rf"(?:npts|number of (?:data points|data|points|samples|values)){FILLER}(\d+)"
 
 
@@ -24,7 +18,7 @@ class Header:
         self.lines = [line for _, line in self.numbered]
         self.headings = self._headings(separator, width)
         texts = [re.sub(r"(?<=[=: ]\d),(?=\d)|(?<=[;\t]0),", ".", folded(line)) for line in self.lines]
-        self.dt = _step(texts)
+        self.dt = stated_step(texts)
         count = optional(COUNT, texts) or optional(
             r"^\W*(\d+)\s+(?:points|samples|values)\b(?! (?:per|across|a line))", texts
         )
@@ -66,6 +60,13 @@ class Header:
         if named and named[-1][1] != "acceleration":
             raise not_acceleration(named[-1][0], str(named[-1][1]))
 
+    def refuse_spectra(self) -> None:
+        first, *others = (folded(heading) for heading in self.headings or [""])
+        if others and (re.match(r"\W*(?:period|freq)", first) or any(re.match(r"p?sa\b", each) for each in others)):
+            raise at_line(
+                self.numbered[-1][0], "the file holds a spectrum, not a motion in time. Use spectrum_analysis for it."
+            )
+
     def doubts(self, width: int) -> list[str]:
         """Look at the line just above the data, which may be a damaged row, or may head a column that is empty."""
         for index, line in self.numbered[-1:]:
@@ -102,12 +103,3 @@ def _splits(line: str, separator: str | None) -> list[list[str]]:
         ):  # Not a sentence.
             ways.append(re.split(r"\s+(?![\s(\[])", line))
     return [[cell.strip(" \"'") for cell in cells if cell.strip(" \"'")] for cells in ways]
-
-
-def _step(texts: list[str]) -> float | None:
-    for text in texts:
-        if match := STEP.search(text):
-            return float(match[2].replace("d", "e")) / (1000 if (match[1] or "").startswith("ms") or match[3] else 1)
-        if (match := RATE.search(text)) and (rate := float(match[1].replace("d", "e"))):
-            return 1 / rate / (1000 if match[2] else 1)
-    return None

@@ -9,14 +9,16 @@ from planeframe._records.spelling import folded, has_multiplier, quantity_of_col
 from planeframe._records.tables import clock
 from planeframe._records.tables.block import Block, find_block, without_text_columns
 from planeframe._records.tables.header import Header
+from planeframe._records.tables.unfolding import unfolded
 
 
 def read_table(lines: list[str], wrapped: bool | None = None) -> list[Channel]:
     """``wrapped`` says whether rows without a time are consecutive samples, or one of each channel."""
     lines = without_text_columns(lines)
-    block = find_block(lines)
+    block = unfolded(find_block(lines))
     width = int(np.bincount(block.widths[1:] if len(block.widths) > 2 else block.widths[:1]).argmax())
     header = Header(lines[: block.lines[0]], block.separator, width)
+    header.refuse_spectra()
     block = _without_count_line(block, header, width)
     for row in np.flatnonzero(np.append(block.widths[:-1] != width, block.widths[-1] > width))[:1]:
         raise _ragged(block, int(row), width)
@@ -71,6 +73,11 @@ def _ragged(block: Block, row: int, width: int) -> RecordError:
 
 def _without_count_line(block: Block, header: Header, width: int) -> Block:
     """Take a first row of count, or of count and step, as part of the header."""
+    if width == 1 and len(block.values) > 20 and (block.widths == 1).all():  # They may have a line each.
+        step, count = np.sort(block.values[:2])
+        if count == len(block.values) - 2 and 0 < step < 1:
+            header.count, header.dt = int(count), float(step)
+            return Block(block.values[2:], block.widths[2:], block.lines[2:], block.separator)
     size = int(block.widths[0])
     first, rest = block.values[:size], block.values[size:]
     if size > 2 or len(rest) < 2 or first[0] % 1 or first[0] < 2:
@@ -100,7 +107,11 @@ def _is_wrapped(block: Block, table: Array, header: Header, wrapped: bool | None
     along, down = (np.abs(np.diff(table, axis=axis)).mean() for axis in (1, 0))
     if down < 0.7 * along and block.widths[-1] == table.shape[1]:
         return False
-    if along > 0.8 * down and table.shape[1] < 5:
+    # Consecutive samples also differ as much from the end of a row to the next row as within one.
+    across = np.abs(table[1:, 0] - table[:-1, -1]).mean()
+    if len(table) > 50 and table.shape[1] < 4 and block.widths[-1] == table.shape[1] and across > 1.3 * along:
+        return False
+    if along > 0.8 * down and table.shape[1] < 5 or table.shape[1] == 2:
         notes.append(
             "its rows were read as consecutive samples. "
             "If the columns are separate channels, give wrapped=False (--no-wrapped)."

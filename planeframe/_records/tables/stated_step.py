@@ -1,0 +1,52 @@
+"""The step that the text above a table gives, as a time or a rate."""
+
+import math
+import re
+
+from planeframe._records.fields import NUMBER
+from planeframe._records.tables.clock import seconds_per_unit
+
+FILLER = r"""[\s:=,;"]*"""
+STEP = re.compile(
+    r"(?:\bdt|δt|\bdelta ?t|time[ _]?(?:step|increment|interval)|sampl\w+[ _](?:interval|period)|spacing of|\bstep)"
+    rf"\s*[(\[]?\s*(?P<before>[^\W\d]+)?\s*[)\]]?{FILLER}(?P<size>{NUMBER})"
+    rf"(?:\s*/\s*(?P<over>{NUMBER})|\s*[x×*]\s*10\s*(?:\^|\*\*)?\s*\(?(?P<power>-\d)\)?)?\s*(?P<after>[^\W\d]+|[:*^x×])?"
+)
+RATE = re.compile(rf"(?:sampl\w*[ _](?:rate|freq\w*)\s*[(\[]?(?:hz)?[)\]]?|sampled at|\bfs){FILLER}({NUMBER})\s*(khz)?")
+ALTERED = re.compile(r"resampl|decimat|downsampl|upsampl|interpolated to|original")
+
+
+def stated_step(texts: list[str]) -> float | None:
+    """In seconds; None unless there is one step, beyond doubt."""
+    steps = [_seconds(match) for text in texts for match in STEP.finditer(text) if _is_a_step(match)]
+    steps += [
+        1 / rate / (1000 if match[2] else 1)
+        for text in texts
+        for match in RATE.finditer(text)
+        if (rate := _number(match[1]))
+    ]
+    is_altered = any(ALTERED.search(text) and (STEP.search(text) or RATE.search(text)) for text in texts)
+    if is_altered or not steps or not all(math.isclose(step, steps[0], rel_tol=0.01) for step in steps):
+        return None
+    return steps[0]
+
+
+def _is_a_step(match: re.Match[str]) -> bool:
+    """Unlike a title such as "Step 1: El Centro"."""
+    has_unit = any(seconds_per_unit(match[part] or "") for part in ("before", "after"))
+    is_title = match[0].startswith("step") and match["size"].isdigit() and not (has_unit or match["over"])
+    return not is_title and (match["before"] in (None, "of", "is") or has_unit)
+
+
+def _seconds(match: re.Match[str]) -> float:
+    """NaN where what follows the number is not understood."""
+    if match["after"] in ("hz", "khz", "x", "×", "*", "^") or match["over"] and not _number(match["over"]):
+        return math.nan
+    unit = seconds_per_unit(match["before"] or "") or seconds_per_unit(match["after"] or "") or 1
+    return float(
+        f"{_number(match['size']) / _number(match['over'] or '1') * 10.0 ** int(match['power'] or 0) * unit:.15g}"
+    )
+
+
+def _number(text: str) -> float:
+    return float(text.replace("d", "e"))
