@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import ELCENTRO, POST_SECTION, STEEL, line, post, simple_span
+from support import ELCENTRO, KINDS, POST_SECTION, STEEL, line, post, simple_span, steady
 
 import planeframe as pf
 
@@ -130,3 +130,49 @@ def test_doubts_about_a_record_stay_with_the_result():
 def test_an_argument_of_the_wrong_kind(mistake):
     with pytest.raises(pf.PlaneframeError):
         mistake()
+
+
+def test_a_bearing_beside_a_yielding_spring_can_collapse():
+    model = line({"a": (0, 0), "b": (0, 1)}, {"a": "", "b": "rz"})
+    model.mass("b", 1000)
+    model.spring("lead", "a", "b", "x", pf.Bilinear(1e5, 500))
+    model.beam("rubber", "a", "b", pf.Section(pf.Material(E=1e8, nu=0), area=1, inertia=1e-3, shear_area=1e-4))
+    model.geometry, model.gravity, model.damping = "p-delta", pf.Loads().self_weight(), pf.MassProportional(0.05)
+    assert "'rubber'" in pf.run(model, ELCENTRO, duration=10).warnings[-1]
+
+
+@pytest.mark.parametrize("count", [6, 20])
+def test_equal_spans_have_a_mode_each(count):
+    section = pf.Section(pf.Material(E=2e11, density=7850), area=0.01, inertia=4.5e-5)
+    model = line({node: (6 * node, 0) for node in range(count + 1)}, dict.fromkeys(range(count + 1), "x y"))
+    for span in range(count):
+        model.beam(span, span, span + 1, section, divisions=20, release="both")
+    period = 2 * 36 / np.pi * (78.5 / 9e6) ** 0.5
+    assert pf.modes(model, count).periods == pytest.approx([period] * count, rel=1e-3)
+
+
+def test_srss_of_close_modes_and_a_table_without_the_ground():
+    model = post()
+    model.node("other base", 1, 0)
+    model.node("other tip", 1, 3.01)
+    model.fix("other base")
+    model.beam("other", "other base", "other tip", POST_SECTION)
+    model.mass("other tip", 1e4)
+    with pytest.warns(pf.AccuracyWarning, match="SRSS can be far off"):
+        result = pf.spectrum_analysis(model, pf.DesignSpectrum([0.2, 2], [5, 5]), combination="srss")
+    with pytest.warns(pf.AccuracyWarning, match="lacks the ground's"):
+        result.absolute_acceleration("base", "x")
+
+
+@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
+def test_peaks_stop_at_the_duration(kind):
+    history = pf.run(post(), steady(dt=0.02), kind(), duration=0.061).displacement("tip", "x")
+    assert (history.peak, history.peak_time) == pytest.approx((-0.01 * (1 - np.cos(0.61)), 0.061), rel=0.005)
+
+
+def test_a_softening_spring_that_runs_away_is_named():
+    model = line({"a": (0, 0), "b": (0, 1)}, {"a": ""})
+    model.spring("soft", "a", "b", "x", pf.Cubic(100, -1))
+    model.mass("b", x=1)
+    with pytest.raises(pf.StabilityError, match="Spring 'soft' softens"):
+        pf.run(model, pf.Initial(velocity={("b", "x"): 8}), duration=0.6)

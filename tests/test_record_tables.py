@@ -135,13 +135,29 @@ def read_text(tmp_path, text, **options):
 
 @pytest.mark.parametrize(
     "title",
-    ["dt = 1/50 s", "Time step: 1/50 sec", "Sampling interval: 20 millisec", "dt = 2 x 10^-2 s", "dt (µs) = 20000"],
+    [
+        "dt = 1/50 s",
+        "Time step: 1/50 sec",
+        "Sampling interval: 20 millisec",
+        "dt = 2 x 10^-2 s",
+        "dt (µs) = 20000",
+        "dt = 0.02  min = -0.319  max = 0.298",
+        "dt=0.02 US units",
+        "sampling rate: 20 ms",
+        "dt = 20 [ms]",
+        "dt = 2·10^-2 s",
+        "Original data from PEER, dt = 0.02 s",
+        "Sampling rate 50 samples/s",
+        "Sampling rate 50/s",
+    ],
 )
 def test_ways_of_writing_a_step(tmp_path, title):
     assert read_text(tmp_path, f"{title}\nacc (gal)\n{COLUMN}").dt == 0.02
 
 
-@pytest.mark.parametrize("title", ["Step 1: El Centro", "Original dt = 0.005 s, resampled to 0.02 s", "dt = 50 Hz"])
+@pytest.mark.parametrize(
+    "title", ["Step 1: El Centro", "Original dt = 0.005 s, resampled to 0.02 s", "dt = 50 Hz", "sampling rate = 1/0.02"]
+)
 def test_a_doubtful_step_is_asked_for(tmp_path, title):
     with pytest.raises(pf.RecordError, match="does not state its step"):
         read_text(tmp_path, f"{title}\nacc (gal)\n{COLUMN}")

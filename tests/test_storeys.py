@@ -14,7 +14,7 @@ def stick():
     return model
 
 
-def frame(feet_on_springs=False, split=False):
+def frame(feet_on_springs=False, split=False, floors="beam"):
     model = line({(f"{floor}-{side}"): (6 * side, 3 * floor) for floor in range(4) for side in (0, 1)}, {})
     for side in (0, 1):
         model.fix(f"0-{side}")
@@ -31,7 +31,8 @@ def frame(feet_on_springs=False, split=False):
             model.beam(f"column {above}", below, above, POST_SECTION)
             model.mass(above, 1e3)
     for floor in (1, 2, 3):
-        model.beam(f"girder {floor}", f"{floor}-0", f"{floor}-1", POST_SECTION)
+        ends = f"{floor}-0", f"{floor}-1"
+        model.tie(*ends, "x") if floors == "tie" else getattr(model, floors)(f"girder {floor}", *ends, POST_SECTION)
     return model
 
 
@@ -44,7 +45,11 @@ def test_a_damper_on_one_storey_hides_no_other():
     assert pf.suite(model, [record], workers=1)["drift"] == pytest.approx([max(drifts)])
 
 
-@pytest.mark.parametrize("options", [{}, {"feet_on_springs": True}, {"split": True}], ids=str)
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"feet_on_springs": True}, *({"split": True, "floors": kind} for kind in ("beam", "truss", "tie"))],
+    ids=str,
+)
 def test_the_floors_of_a_frame(options):
     result = pf.static(frame(**options), pf.Loads().node("3-0", x=1e3))
     table = result.peaks("storeys")

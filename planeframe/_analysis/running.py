@@ -91,15 +91,29 @@ class Run:
             result = self._attempt(dt / 8)
             result._facts.step_reason = "chosen from the periods"
             return result
-        result, halvings, doubt = refine(
-            self._attempt, self.method._first_step(self.problem, dt), self.strictness, self.cost
-        )
+        try:
+            result, halvings, doubt = refine(
+                self._attempt, self.method._first_step(self.problem, dt), self.strictness, self.cost
+            )
+        except StabilityError as error:
+            raise self._runaway(error) from None
         governed = "stability" if halvings <= 1 and 2 * dt > 0.95 * self.stable else "accuracy"
         checked = "not yet checked" if result.partial else "checked against a run at twice the step"
         result._facts.step_reason = f"governed by {governed}; {checked}"
         if doubt:
             self.problem.structure.warn(doubt)
         return result
+
+    def _runaway(self, error: StabilityError) -> StabilityError:
+        mesh = self.problem.mesh
+        softening = mesh.per_element(lambda part: getattr(part.law, "alpha", 0) < 0).nonzero()[0]
+        cause = (
+            f"Spring {mesh.name_of(softening[0])!r} softens, and may have lost its stiffness" if len(softening) else ""
+        )
+        return StabilityError(
+            f"{str(error).split(' Use a shorter step')[0]} Longer steps failed too, so the motion itself may grow "
+            f"without limit. {cause or 'Check the model, and the parameters of the method'}."
+        )
 
     def _refuse_absurd(self, dt: float) -> None:
         steps = step_count(self.problem.duration, dt)

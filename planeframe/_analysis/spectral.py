@@ -21,6 +21,9 @@ from planeframe._structure.rest import deformed
 from planeframe._structure.structure import Structure
 from planeframe._structure.viscosity import Viscosity
 
+RIGID_PERIOD = 0.03
+"""Up to this, a spectrum is the ground's own acceleration."""
+
 
 def spectrum_analysis(
     model: Model, spectrum: Any, direction: str = "x", *, combination: str = "cqc", modes: int | None = None
@@ -58,6 +61,10 @@ def spectrum_analysis(
             "Give more modes=."
         )
 
+    taking_part = omega[shares > 1e-3]
+    if combination == "srss" and (taking_part[1:] < 1.1 * taking_part[:-1]).any():
+        structure.warn("Some modes that take part have periods within 10%, where SRSS can be far off. Use CQC.")
+
     layout = Layout(mesh, is_linear=True)
     quantities = Quantities(mesh, structure.k, layout, {})
     kept, rows, viscous_rows = quantities.stored(), [], []
@@ -83,11 +90,14 @@ def spectrum_analysis(
     )
     correlation = np.kron(np.eye(1 + bool(viscous_rows)), correlation)
     peaks = ModalPeaks(quantities, kept, np.array(rows + viscous_rows), correlation)
-    return SpectrumResult(peaks, table, combination, (ground - shapes @ factors) * at_ground * mesh.metre)
+    carried = ground - shapes @ factors
+    return SpectrumResult(
+        peaks, table, combination, np.where(np.abs(carried) < 1e-6, 0, carried * at_ground * mesh.metre)
+    )
 
 
 def _accelerations(spectrum: Any, periods: Array, ratios: Array) -> tuple[Array, float]:
-    """At the periods, and of the ground itself."""
+    """At the periods, and of the ground itself, or NaN if the table does not tell that."""
     if isinstance(spectrum, Record):
         psa = [spectrum.spectrum(period, min(ratio, 1)).psa for period, ratio in zip(periods, ratios)]
         return np.array(psa), spectrum.pga
@@ -99,7 +109,7 @@ def _accelerations(spectrum: Any, periods: Array, ratios: Array) -> tuple[Array,
         raise RecordError(
             "A spectrum is a Record, a DesignSpectrum, or a tuple (periods, pseudo-accelerations in m/s²)."
         )
-    return spectrum(periods), float(spectrum(spectrum._range[0]))
+    return spectrum(periods), float(spectrum(spectrum._range[0])) if spectrum._range[0] <= RIGID_PERIOD else np.nan
 
 
 def _from_table(table: Any) -> DesignSpectrum | None:

@@ -14,7 +14,16 @@ from planeframe._base.errors import StabilityError
 from planeframe._integrators.method import Method, Stop
 from planeframe._integrators.output import Sink, Trace, output_count
 from planeframe._integrators.problem import Problem
-from planeframe._integrators.watch import FIRST_ROW, LAST_STEP, NEXT_ROW, Watch, new_watch
+from planeframe._integrators.watch import (
+    FIRST_ROW,
+    LAST_STEP,
+    NEXT_ROW,
+    PAST_THE_END,
+    Watch,
+    new_watch,
+    track_within_step,
+    tracked_values,
+)
 from planeframe._mesh.layout import INPUT
 
 CHUNK_SECONDS = 0.1
@@ -51,10 +60,15 @@ def integrate(
         times,
         kept,
         probes,
-        lambda: (_total_extremes(problem, watch, probes), dt * np.array(watch.peaks[2:4])),
+        lambda: (
+            _total_extremes(problem, watch, probes),
+            np.minimum(dt * np.array(watch.peaks[2:4]), problem.duration),
+        ),
         notes=stepper.notes,
     )
-    most_input = 0.0
+    most_input, last_fraction = 0.0, problem.duration / dt - (total - 1)
+    overshoots = last_fraction < 1 - 1e-6
+    watch.cursor[PAST_THE_END] = total if overshoots else -1
 
     def advance(first: int, count: int) -> float:
         """Take a chunk of steps and see to its output. Returns the seconds spent stepping."""
@@ -62,10 +76,13 @@ def integrate(
         started = time.perf_counter()
         watch.cursor[FIRST_ROW], watch.cursor[LAST_STEP] = trace.rows * is_reused, first + count - 1
         factors = method._factors(problem, dt * np.arange(first - 1, first + count + 1))
+        before = tracked_values(watch) if first == watch.cursor[PAST_THE_END] else None
         stepper.advance(*stepper.arguments, state, watch, first, factors)
         spent = time.perf_counter() - started
         trace.stop = stepper.monitor(first + count - 1)
         trace.steps = trace.stop.step if trace.stop else first + count - 1
+        if before is not None and trace.steps == total:
+            track_within_step(watch, before, last_fraction, total)
         rows = room[trace.rows - watch.cursor[FIRST_ROW] : watch.cursor[NEXT_ROW] - watch.cursor[FIRST_ROW]]
         most_input = max(most_input, abs(state.energy[INPUT]), rows[:, input_column].max(initial=0))
         if _has_blown_up(state.energy, most_input, doubtful, trace.stop):
@@ -82,7 +99,7 @@ def integrate(
     chunk = 1 if problem.has_specimen else min(max(1_000_000 // (problem.mesh.element_count + 100), 1), 1000)
     with _interrupts() as interrupted:
         while trace.steps < total and not interrupted and not trace.stop:
-            count = min(chunk, longest, total - trace.steps)
+            count = min(chunk, longest, max(total - overshoots - trace.steps, 1))
             spent = advance(trace.steps + 1, count)
             trace.seconds += spent
             chunk = int(np.clip(count * CHUNK_SECONDS / (spent + 1e-9), 1, 8 * count))

@@ -12,7 +12,7 @@ from planeframe._elements.vectors import Entries, ShortRows, add_product, biline
 from planeframe._integrators.problem import Problem, Shape
 from planeframe._mesh.layout import ENERGIES, INPUT, KINETIC, STRAIN, State
 
-NEXT_ROW, FIRST_ROW, LAST_STEP = range(3)
+NEXT_ROW, FIRST_ROW, LAST_STEP, PAST_THE_END = range(4)
 ENERGY_COUNT = len(ENERGIES)
 
 
@@ -55,8 +55,22 @@ def new_watch(
         np.zeros(len(kept)),
         np.append(row_steps, np.inf),
         rows,
-        np.zeros(3, dtype=np.int64),
+        np.array([0, 0, 0, -1]),
     )
+
+
+def tracked_values(watch: Watch) -> Array:
+    """Those of the last step, in the order of the peaks."""
+    return np.concatenate([watch.shown[: len(watch.peaks.calm) - len(watch.probed)], watch.probed])
+
+
+def track_within_step(watch: Watch, before: Array, fraction: float, step: int) -> None:
+    """A step that passes the end of the run is not tracked. Take note of where it was at the end instead."""
+    values, (highest, lowest, highest_step, lowest_step, _) = tracked_values(watch), watch.peaks
+    values = before + fraction * (values - before)
+    highest_step[values > highest] = lowest_step[values < lowest] = step
+    np.maximum(highest, values, out=highest)
+    np.minimum(lowest, values, out=lowest)
 
 
 @inner
@@ -125,8 +139,9 @@ def observe(watch: Watch, state: State, step: int) -> None:
     multiply(watch.probes, watch.shown, watch.probed)
     count = len(watch.peaks.calm) - len(watch.probed)
     lead = 2 * len(state.u) % WIDTH  # From there on, spans lie on cache lines.
-    track(watch.peaks, step, np.int64(0), watch.shown[:lead])
-    track(watch.peaks, step, lead, watch.shown[lead:count])
-    track(watch.peaks, step, count, watch.probed)
+    if step != watch.cursor[PAST_THE_END]:
+        track(watch.peaks, step, np.int64(0), watch.shown[:lead])
+        track(watch.peaks, step, lead, watch.shown[lead:count])
+        track(watch.peaks, step, count, watch.probed)
     if _is_due(watch, step):
         _sample(watch, step)

@@ -1,18 +1,20 @@
 """The storeys of a building, read from its tallest line of columns."""
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from planeframe._base.arrays import Array
 from planeframe._mesh.mesh import Mesh
-from planeframe._model.parts import BEAM, SPRING
+from planeframe._model.parts import BEAM, SPRING, TRUSS
 
 MOST_LEAN = 0.35
 
 
 def floor_nodes(mesh: Mesh) -> Array:
-    """The nodes of that line, from its base up, that a member, tie or mass makes a floor. With no girders, all."""
+    """The nodes of that line, from its base up, that a member, tie or mass makes a floor. On a lone stick, all."""
     ends, kind = np.array([mesh.member_start, mesh.member_end]), mesh.kind[mesh.first_element]
     run, rise = (mesh.points[ends[1]] - mesh.points[ends[0]]).T
     resists_sway = (kind == BEAM) | ((kind == SPRING) & (mesh.direction[mesh.first_element] == 0))
@@ -21,13 +23,18 @@ def floor_nodes(mesh: Mesh) -> Array:
         return np.zeros(0, dtype=np.int64)
     ties = np.array(mesh.model._ties, dtype=np.int64).reshape(-1, 3).T[1:]
     links = np.hstack([ends[:, ~upright], ties])
+    link_kind = np.append(kind[~upright], [TRUSS] * ties.shape[1])
     is_inner = np.hypot(*(mesh.points[links[1]] - mesh.points[links[0]]).T) <= 1e-9 * mesh.size
     joint = _joints(len(mesh.node_names), links[:, is_inner])
     line = _tallest_line(mesh, joint, *np.where(rise > 0, ends, ends[::-1])[:, upright])
-    if not np.isin(joint[line], joint[ends[:, ~upright & (kind == BEAM)]]).any():
+
+    def met_by(nodes: Any) -> Array:
+        return np.isin(joint[line], joint[nodes])
+
+    # One strut or tie is a prop, and makes no building of a stick.
+    if not met_by(links[:, link_kind == BEAM]).any() and met_by(links[:, (link_kind == TRUSS) & ~is_inner]).sum() < 2:
         return line
-    massive = [node for node, x, _, _ in mesh.model._masses if x]
-    is_floor = np.isin(joint[line], joint[np.append(links[:, ~is_inner], massive).astype(np.int64)])
+    is_floor = met_by(links[:, ~is_inner]) | met_by([node for node, x, _, _ in mesh.model._masses if x])
     is_floor[[0, -1]] = True
     return line[is_floor]
 

@@ -43,7 +43,10 @@ class SpectrumResult(Response[float]):
     def absolute_acceleration(self, node: Name, direction: str) -> float:
         """The modes' accelerations, with the part of the ground's that they leave out, as at a support."""
         modal = super().absolute_acceleration(node, direction)
-        return float(np.hypot(modal, self._carried[self._mesh.slot(node, direction)]))
+        if np.isnan(carried := self._carried[self._mesh.slot(node, direction)]):
+            warn(f"The spectrum lacks the ground's acceleration, so that of {node!r} is too low. Start it at period 0.")
+            return modal
+        return float(np.hypot(modal, carried))
 
     def acceleration(self, node: Name, direction: str) -> float:
         """The modes' pseudo-accelerations. They are no peak relative to the ground, and a warning says so."""

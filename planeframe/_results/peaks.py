@@ -69,11 +69,15 @@ def force_table(states: States) -> Table:
             columns[f"{name} time"] = peaks.time
             if peaks.sampled.any():
                 columns[f"{name} sampled"] = peaks.sampled
-    loaded = [pattern.terms.element for pattern in states.quantities.patterns.values()]
-    unseen = [mesh.member[elements[~states.has_element(elements)]] for elements in loaded]
-    if any(map(len, unseen)):
-        columns["ends only"] = np.isin(np.arange(len(mesh.member_names)), np.concatenate(unseen))
+    if unseen := _unseen_spans(states):
+        columns["ends only"] = [member in unseen for member in range(len(mesh.member_names))]
     return Table(columns)
+
+
+def _unseen_spans(states: States) -> set[int]:
+    """The loaded members whose histories were not kept, so that the peaks between their ends are unknown."""
+    member, loaded = states.quantities.mesh.member, (each.terms.element for each in states.quantities.patterns.values())
+    return {number for elements in loaded for number in member[elements[~states.has_element(elements)]].tolist()}
 
 
 def displacement_table(states: States) -> Table:
@@ -152,7 +156,13 @@ def headline(states: States) -> list[dict[str, object]]:
         where = f"{mesh.member_names[member]} at {peaks.at[member]:.3g}" + (
             " (sampled)" if peaks.sampled[member] else ""
         )
-        add(f"member {name}", peaks.value[member], unit_of(model, "force", name), where, peaks.time[member])
+        add(
+            f"member {name}" + " (ends only)" * bool(_unseen_spans(states)),
+            peaks.value[member],
+            unit_of(model, "force", name),
+            where,
+            peaks.time[member],
+        )
     value, time = states.extremes(quantities.base_shear()).peaks()
     add("base shear", value[0], unit_of(model, "force"), "", time[0])
     return rows

@@ -1,5 +1,6 @@
 """The lowest modes, from M^½·K⁻¹·M^½, which needs no mass in the other directions."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -43,9 +44,7 @@ def lowest_modes(structure: Structure, count: int) -> Eigenpairs:
     if size <= DENSE_UP_TO or count > size // 3:
         values, vectors = eigh(flexibility(np.eye(size)))
     else:
-        start = np.random.default_rng(0).standard_normal(size)
-        operator = LinearOperator((size, size), matvec=flexibility, dtype=float)
-        values, vectors = eigsh(operator, count, which="LA", v0=start, tol=1e-10)
+        values, vectors = _largest(flexibility, size, count)
     values, vectors = values[::-1], vectors[:, ::-1]
 
     # The flexibility blurs the stiffest modes in rounding, so those are sorted out by their stiffness.
@@ -59,6 +58,24 @@ def lowest_modes(structure: Structure, count: int) -> Eigenpairs:
     shapes = shapes[:, :count]
     largest = np.argmax(np.round(np.abs(vectors[:, :count]), 9), axis=0)
     return Eigenpairs(np.sqrt(squares[:count]), shapes * np.where(shapes[slots[largest], np.arange(count)] < 0, -1, 1))
+
+
+def _largest(matrix: Callable[[Array], Array], size: int, count: int) -> tuple[Array, Array]:
+    """Lanczos's method can miss copies of a repeated eigenvalue, so it looks again outside what it has found."""
+    random, values, vectors = np.random.default_rng(0), np.zeros(0), np.zeros((size, 0))
+
+    def outside(x: Array) -> Array:
+        return x - vectors @ (vectors.T @ x)
+
+    def search(how_many: int, tolerance: float) -> tuple[Array, Array]:
+        operator = LinearOperator((size, size), matvec=lambda x: outside(matrix(outside(x))), dtype=float)
+        return eigsh(operator, how_many, which="LA", v0=outside(random.standard_normal(size)), tol=tolerance)
+
+    while len(values) == 0 or (count > 1 and search(1, 1e-4)[0][0] > values[0] + 1e-6 * values[0] + 1e-14 * values[-1]):
+        values, vectors = (np.hstack(both) for both in zip((values, vectors), search(count, 1e-10)))
+        best = np.argsort(values, kind="stable")[-count:]
+        values, vectors = values[best], vectors[:, best]
+    return values, vectors
 
 
 def mass_fractions(structure: Structure, shapes: Array, direction: int) -> Array:

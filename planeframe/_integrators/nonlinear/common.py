@@ -19,7 +19,7 @@ from planeframe._structure.newton import Weights, equilibrate, update_factor
 RUNNING, COLLAPSED, FAILED = range(3)
 MOVE, FINISH = 1, 2
 """The halves of a step. A specimen is measured between them."""
-COLLAPSE_ROTATION = 0.2
+COLLAPSE_ROTATION, COLLAPSE_SHEAR = 0.2, 3.0
 
 
 class Motion(NamedTuple):
@@ -133,7 +133,8 @@ def has_collapsed(motion: Motion, state: State, step: int) -> bool:
     for index, e in enumerate(motion.standing):
         i, j, p = members.nodes[e, 0], members.nodes[e, 1], members.properties
         lean = (p[e, 0] * (u[y + j] - u[y + i]) - p[e, 1] * (u[j] - u[i])) * p[e, 2]
-        if abs(u[2 * y + j] if motion.shears[index] else lean) > COLLAPSE_ROTATION:
+        turn = u[2 * y + j] if motion.shears[index] else lean
+        if abs(turn) > COLLAPSE_ROTATION or abs(lean) > COLLAPSE_SHEAR:
             motion.outcome[0], motion.outcome[1], motion.outcome[2] = COLLAPSED, step, e
             state.energy[KINETIC] = sum_kinetic(motion.balance.mass, state.v)
             return True

@@ -117,11 +117,13 @@ class _Monitor:
         outcome, step, element = self.motion.outcome[:3].tolist()
         if outcome == common.COLLAPSED:
             name = self.problem.mesh.name_of(element)
+            is_bearing = element in self.motion.standing[self.motion.shears]
+            or_sheared = f", or is sheared by over {common.COLLAPSE_SHEAR:.0%}" * is_bearing
             return Stop(
                 step,
                 True,
                 f"The structure collapsed at t = {step * self.dt:.4g} s: "
-                f"member {name!r} leans by over {common.COLLAPSE_ROTATION:g} rad.",
+                f"member {name!r} leans by over {common.COLLAPSE_ROTATION:g} rad{or_sheared}.",
             )
         if outcome == common.FAILED:
             name = worst_member(self.problem.structure, self.motion.balance, self.state)

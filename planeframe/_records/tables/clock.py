@@ -16,16 +16,16 @@ def seconds_per_unit(heading: str) -> float | None:
     heading = folded(heading)
     if re.search(r"(?<![a-z/])(?:ms|msecs?|millis\w*|milli-?se\w+)(?![a-z^\d-])", heading):
         return 0.001
-    if re.search(r"(?<![a-z/])(?:[μu]s(?:ecs?)?|micro-?se\w+)(?![a-z^\d/-])", heading) and _is_bare_or_time(heading):
+    # Out of brackets, "US" and "min" are other words.
+    if re.search(r"(?<![a-z/])(?:μs(?:ecs?)?|usecs?|micro-?se\w+)(?![a-z^\d/-])|[(\[_]us(?:[)\]]|$)", heading):
         return 1e-6
-    if re.search(r"(?<![a-z/])min(?:s|utes?)?(?![a-z])", heading) and _is_bare_or_time(heading):
+    if (
+        re.search(r"\bminutes?\b", heading)
+        or TIME_WORD.search(heading)
+        and re.search(r"[(\[_]mins?(?:[)\]]|$)", heading)
+    ):
         return 60.0
     return 1.0 if re.search(r"(?<![a-z/^])(?:s|secs?|sek|seg|seconds?)(?![a-z^\d-])", heading) else None
-
-
-def _is_bare_or_time(heading: str) -> bool:
-    """In other headings, "US" and "min" are words."""
-    return bool(TIME_WORD.search(heading)) or heading.isalpha()
 
 
 def names_time(heading: str) -> bool:
