@@ -1,5 +1,6 @@
 site_name: planeframe
 theme: readthedocs
+extra_css: [tables.css]
 nav:
   - Home: index.md
   - Learn:

@@ -1,8 +1,10 @@
 """Write docs/reference.md from the docstrings, and docs/commands.md from the command line's help."""
 
+import ast
 import inspect
 import re
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from pages import DOCS
@@ -38,6 +40,18 @@ def _words(thing: Any) -> str:
     return re.sub(r"\n    (\w+):", r"\n- `\1`:", text.replace("Args:\n", "\n")).replace("\n\n\n", "\n\n")
 
 
+def _attributes(kind: type) -> list[str]:
+    """Those that are declared in the class, with a string after them."""
+    body = ast.parse(inspect.getsource(kind)).body[0].body  # type: ignore[attr-defined]
+    return [
+        f"- `.{name}`: {' '.join(ast.literal_eval(words.value).replace('``', '`').split())}"
+        for declared, words in pairwise(body)
+        if isinstance(declared, ast.AnnAssign)
+        and isinstance(words, ast.Expr)
+        and not (name := ast.unparse(declared.target)).startswith("_")
+    ]
+
+
 def _entry(name: str) -> str:
     thing = getattr(pf, name)
     if not callable(thing):
@@ -53,6 +67,9 @@ def _entry(name: str) -> str:
         "",
     ]
     ours = [base for base in getattr(thing, "__mro__", ()) if base.__module__.startswith("planeframe")]
+    if hasattr(thing, "_name"):
+        lines += [f"On the command line it is `--method {thing._name}`.", ""]
+    lines += [line for base in ours if base.__module__ != "planeframe" for line in _attributes(base)]
     for member in dict.fromkeys(member for base in ours for member in vars(base) if not member.startswith("_")):
         value = getattr(thing, member)
         if member in SHARED and name != "Result" and hasattr(thing, "base_shear"):

@@ -32,7 +32,7 @@ GEOMETRIES = ("linear", "p-delta", "corotational")
 
 
 class Model:
-    """A plane structure. ``units`` names the length unit; ``force_unit`` only labels output."""
+    """A plane structure. Its length ``units`` are "m", "cm", "mm", "in" or "ft"; ``force_unit`` only labels output."""
 
     damping: Damping | None
     """None, or how the structure is damped."""
