@@ -130,7 +130,17 @@ def shows_all(watch: Watch, step: int) -> bool:
 
 
 @inlined
-def observe(watch: Watch, state: State, step: int) -> None:
+def track_forces(watch: Watch, state: State, step: int) -> bool:
+    """Track a step's final member forces while they are still in the cache. Returns whether that could be done."""
+    if len(watch.shapes.value) or step == watch.cursor[PAST_THE_END]:
+        return False
+    first = 2 * len(state.u)
+    track(watch.peaks, step, first, state.flat[first : len(watch.peaks.calm) - len(watch.probed)])
+    return True
+
+
+@inlined
+def observe(watch: Watch, state: State, step: int, are_forces_tracked: bool = False) -> None:
     """Take note of a finished step."""
     if shows_all(watch, step):
         _measure_energy(watch.mass, state)
@@ -141,7 +151,7 @@ def observe(watch: Watch, state: State, step: int) -> None:
     lead = 2 * len(state.u) % WIDTH  # From there on, spans lie on cache lines.
     if step != watch.cursor[PAST_THE_END]:
         track(watch.peaks, step, np.int64(0), watch.shown[:lead])
-        track(watch.peaks, step, lead, watch.shown[lead:count])
+        track(watch.peaks, step, lead, watch.shown[lead : 2 * len(state.u) if are_forces_tracked else count])
         track(watch.peaks, step, count, watch.probed)
     if _is_due(watch, step):
         _sample(watch, step)

@@ -20,7 +20,7 @@ from planeframe._elements.vectors import add_product, add_scaled, bilinear, clea
 from planeframe._integrators.method import Method, Stepper
 from planeframe._integrators.problem import Problem
 from planeframe._integrators.system import System, add_drag, follow_statically, ground_along
-from planeframe._integrators.watch import Watch, observe, shows_all
+from planeframe._integrators.watch import Watch, observe, shows_all, track_forces
 from planeframe._mesh.layout import DAMPED, INPUT, State
 
 
@@ -127,6 +127,7 @@ def advance(
             add_scaled(h, w, state.u)
         copy(now, state.factors)
         resist_inlined(system.elements, state.u, state.q, state.r)
+        are_forces_tracked = len(damping.dashpot_forces.value) == 0 and track_forces(watch, state, step)
 
         work, unbalanced = 0.0, state.r
         if drags:
@@ -148,4 +149,4 @@ def advance(
             state.energy[INPUT] += h * (work + shaken)
             state.energy[DAMPED] += h * (power[0] + dissipation) / 2
         power[0] = dissipation
-        observe(watch, state, step)
+        observe(watch, state, step, are_forces_tracked)
