@@ -59,10 +59,11 @@ def run(
     method = CentralDifference() if method is None else checked_method(method)
     output_dt = None if output_dt is None else positive(output_dt, "output_dt")
     problem = prepare(model, excitation, initial, duration)
-    names = (
-        [] if keep is None or isinstance(keep, str) and keep == "peaks" else names_of(keep, "node or member to keep")
-    )
-    kept, store = None if keep is None else problem.quantities.chosen(names), None if store is None else as_path(store)
+    kept = None
+    if keep is not None:
+        only_peaks = isinstance(keep, str) and keep == "peaks"
+        kept = problem.quantities.chosen([] if only_peaks else names_of(keep, "node or member to keep"))
+    store = None if store is None else as_path(store)
     result = Run(problem, method, output_dt, progress, kept=kept, store=store).finish()
     if result.partial:
         raise Interrupted(result)

@@ -87,6 +87,21 @@ def _pull(cos: Lanes, sin: Lanes, axial: Lanes, shear: Lanes) -> tuple[Lanes, La
 
 
 @inlined
+def scatter(
+    r: Array, i: Index, j: Index, cos: float, sin: float, axial: float, shear: float, m1: float, m2: float
+) -> None:
+    """Add an element's end forces to its nodes i and j."""
+    y = np.uint64(len(r) // 3)
+    pull_x, pull_y = _pull(cos, sin, axial, shear)
+    r[i] -= pull_x
+    r[y + i] -= pull_y
+    r[y + y + i] += m1
+    r[j] += pull_x
+    r[y + j] += pull_y
+    r[y + y + j] += m2
+
+
+@inlined
 def _respond_in_strips(elements: Elements, u: Array, q: Array) -> None:
     p, y = elements.properties, len(u) // 3
     for strip in range(len(elements.is_uniform)):
@@ -128,13 +143,7 @@ def _add_scattered(ends: Array, p: Array, first: Index, u: Array, q: Array, r: A
     for e in range(first, np.uint64(ends.shape[1])):
         a, b = ends[0, e], ends[1, e]
         _respond(_read(p, e), u, y, a, b, q, e)
-        (pull_x, pull_y), m1, m2 = _pull(p[0, e], p[1, e], q[0, e], q[3, e]), q[1, e], q[2, e]
-        r[a] -= pull_x
-        r[y + a] -= pull_y
-        r[y + y + a] += m1
-        r[b] += pull_x
-        r[y + b] += pull_y
-        r[y + y + b] += m2
+        scatter(r, a, b, p[0, e], p[1, e], q[0, e], q[3, e], q[1, e], q[2, e])
 
 
 @kernel

@@ -10,10 +10,8 @@ from planeframe._mesh.strips import Strips
 
 MEETING = np.dtype(
     [
-        (
-            "starting",
-            np.int64,
-        ),  # The place of the element that starts at the span's first node, were the strip so long.
+        # The place of the element that starts at the span's first node, were the strip so long.
+        ("starting", np.int64),
         ("ending", np.int64),
         ("cos", float),
         ("sin", float),

@@ -9,7 +9,7 @@ from planeframe._base.arrays import Array
 from planeframe._base.jit import Index, inlined, inner, kernel
 from planeframe._elements.hinge import flow
 from planeframe._elements.laws import respond
-from planeframe._elements.linear import follow_leaders, pass_to_leaders
+from planeframe._elements.linear import follow_leaders, pass_to_leaders, scatter
 from planeframe._elements.vectors import Entries, add_product, clear, copy
 from planeframe._mesh.layout import State
 
@@ -92,20 +92,6 @@ def _hinged(members: Members, e: Index, turn1: float, turn2: float) -> tuple[flo
     return m1, m2, hinge1, hinge2, branch
 
 
-@inlined
-def _scatter(
-    r: Array, i: Index, j: Index, cos: float, sin: float, axial: float, shear: float, m1: float, m2: float
-) -> None:
-    y = np.uint64(len(r) // 3)
-    pull_x, pull_y = cos * axial + sin * shear, sin * axial - cos * shear
-    r[i] -= pull_x
-    r[y + i] -= pull_y
-    r[y + y + i] += m1
-    r[j] += pull_x
-    r[y + j] += pull_y
-    r[y + y + j] += m2
-
-
 @kernel
 def evaluate(members: Members, state: State) -> None:
     """The trial state at ``state.u``: forces, plastic deformations and tangents."""
@@ -151,7 +137,7 @@ def evaluate(members: Members, state: State) -> None:
         if geometry == COROTATIONAL:
             t[e, TWIST] = shear * t[e, OVER_LENGTH]
         q[0, place], q[1, place], q[2, place], q[3, place] = axial, m1, m2, shear
-        _scatter(state.r, i, j, t[e, COS], t[e, SIN], axial, shear - axial * chord * (geometry == P_DELTA), m1, m2)
+        scatter(state.r, i, j, t[e, COS], t[e, SIN], axial, shear - axial * chord * (geometry == P_DELTA), m1, m2)
     pass_to_leaders(members.ties, state.r)
 
 
@@ -175,7 +161,7 @@ def add_tangent_forces(members: Members, t: Array, scale: float, x: Array, out: 
     for e in range(np.uint64(len(t))):
         i, j = members.nodes[e, 0], members.nodes[e, 1]
         axial, shear, m1, m2 = linear_forces(t, e, x[j] - x[i], x[y + j] - x[y + i], x[y + y + i], x[y + y + j])
-        _scatter(out, i, j, t[e, COS], t[e, SIN], scale * axial, scale * shear, scale * m1, scale * m2)
+        scatter(out, i, j, t[e, COS], t[e, SIN], scale * axial, scale * shear, scale * m1, scale * m2)
     pass_to_leaders(members.ties, out)
 
 

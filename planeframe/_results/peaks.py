@@ -150,19 +150,14 @@ def headline(states: States) -> list[dict[str, object]]:
             _place_of(mesh, node),
             time[node],
         )
+    caveat = " (ends only)" if _unseen_spans(states) else ""
     for index, name in enumerate(COMPONENTS):
         peaks = member_peaks(states, index)
         member = _first_largest(peaks.value * (mesh.direction[mesh.first_element] != 2))
         where = f"{mesh.member_names[member]} at {peaks.at[member]:.3g}" + (
             " (sampled)" if peaks.sampled[member] else ""
         )
-        add(
-            f"member {name}" + " (ends only)" * bool(_unseen_spans(states)),
-            peaks.value[member],
-            unit_of(model, "force", name),
-            where,
-            peaks.time[member],
-        )
+        add(f"member {name}{caveat}", peaks.value[member], unit_of(model, "force", name), where, peaks.time[member])
     value, time = states.extremes(quantities.base_shear()).peaks()
     add("base shear", value[0], unit_of(model, "force"), "", time[0])
     return rows

@@ -56,6 +56,7 @@ class Pushover(Tabulated[History]):
 
     def plot(self, *, ax: Any = None) -> Any:
         """Draw the capacity curve with the points of yielding, and return the axes."""
+        from planeframe._output.figures.canvas import RED
         from planeframe._output.figures.charts import draw_against
 
         load = self.base_shear() if self._control[1] == "x" else self.load_factor
@@ -66,7 +67,7 @@ class Pushover(Tabulated[History]):
                 self.events["displacement"],
                 self.events[key],
                 "o",
-                color="#D55E00",
+                color=RED,
                 markersize=4,
                 label="first yield of a part",
             )

@@ -89,7 +89,7 @@ def suite(
     cuts: dict[str, str] = {}
     for name, record in _records(records, reading or {}):
         own = float(record.spectrum(period).psa) if isinstance(record, Record) else 0.0
-        cuts[name] = _what_is_cut(record, duration, period)
+        cuts[name] = _what_is_cut(record, duration, period, own)
         for level in levels:
             row: Row = {
                 "record": name,
@@ -129,12 +129,12 @@ def ida(model: Model, records: Any, *, psa: Iterable[float] | None = None, **opt
     )
 
 
-def _what_is_cut(record: Record | RecordError, duration: float | None, period: float) -> str:
+def _what_is_cut(record: Record | RecordError, duration: float | None, period: float, whole_psa: float) -> str:
     """Rows are labelled with the whole record's intensity, which a short run may never reach."""
     if not isinstance(record, Record) or duration is None or duration >= record.duration or not record.pga:
         return ""
     felt = record.trimmed(0, max(duration, record.dt))
-    pga, psa = felt.pga / record.pga, float(felt.spectrum(period).psa / record.spectrum(period).psa)
+    pga, psa = felt.pga / record.pga, float(felt.spectrum(period).psa / whole_psa)
     return f"In its first {duration:g} s it has only {pga:.0%} of its pga and {psa:.0%} of its psa." * (
         min(pga, psa) < 0.99
     )

@@ -4,6 +4,7 @@ import hashlib
 import json
 import warnings
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,7 @@ class Task:
     duration: float | None
     forces: tuple[tuple[Name, str, float], ...]
 
-    @property
+    @cached_property
     def key(self) -> str:
         """Of all that the answer depends on, the program's kernels included."""
         settings = (
