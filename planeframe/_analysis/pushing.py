@@ -7,8 +7,8 @@ import numpy as np
 from planeframe._analysis.statics import APPLIED
 from planeframe._base.checks import Name, counting, finite
 from planeframe._base.errors import ConvergenceError, ModelError
+from planeframe._elements.events import ON_SURFACE, first_yield, set_strengths, yielding_of
 from planeframe._elements.laws.specimen import Specimen
-from planeframe._integrators.nonlinear.events import ON_SURFACE, first_yield, set_strengths, yielding_of
 from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.loads import Loads

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from planeframe._base.arrays import Array
 from planeframe._base.jit import NO, NOWHERE, YES, inner, kernel, merged
+from planeframe._elements.events import Yielding, first_unloading, first_yield, set_strengths
 from planeframe._elements.linear import follow_leaders
 from planeframe._elements.nonlinear import add_tangent_forces
 from planeframe._elements.tangent import Tangent
@@ -20,7 +21,6 @@ from planeframe._integrators.nonlinear.common import (
     renew_damping,
     settle,
 )
-from planeframe._integrators.nonlinear.events import Yielding, first_unloading, first_yield, set_strengths
 from planeframe._integrators.watch import Watch, observe
 from planeframe._mesh.layout import State
 from planeframe._structure.balance import find_drag

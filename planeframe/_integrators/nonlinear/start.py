@@ -9,6 +9,7 @@ import numpy as np
 
 from planeframe._base.arrays import Array, reciprocal, unsigned
 from planeframe._base.errors import ConvergenceError, StabilityError
+from planeframe._elements.events import yielding_of
 from planeframe._elements.nonlinear import commit, evaluate
 from planeframe._elements.tangent import tangent_on
 from planeframe._elements.vectors import entries_of
@@ -16,7 +17,6 @@ from planeframe._integrators.ledger import new_ledger
 from planeframe._integrators.method import Method, Stepper, Stop
 from planeframe._integrators.nonlinear import common, explicit, implicit
 from planeframe._integrators.nonlinear.common import FINISH, MOVE, Motion
-from planeframe._integrators.nonlinear.events import yielding_of
 from planeframe._integrators.nonlinear.testing import Laboratory
 from planeframe._integrators.problem import Problem
 from planeframe._mesh.layout import CONSTANT, INPUT, STRAIN, State
