@@ -21,11 +21,12 @@ from planeframe._excitation.loading import Loading
 from planeframe._integrators.system import Damping, Scratch, System
 from planeframe._mesh.layout import CONSTANT, INPUT, Layout, State
 from planeframe._mesh.quantities import Quantities
+from planeframe._structure.dragging import Dragging
 from planeframe._structure.eigen import Eigenpairs, lowest_modes
 from planeframe._structure.highest import Condensed
 from planeframe._structure.loading_path import about_gravity
 from planeframe._structure.rest import deformed, under_gravity
-from planeframe._structure.structure import Solver, Structure, symmetric_factor
+from planeframe._structure.structure import Solver, Structure
 from planeframe._structure.viscosity import Viscosity
 
 LARGE = 50_000
@@ -50,6 +51,8 @@ class Problem:
 
         self.viscosity = Viscosity(structure, self.modes)
         self.forces: dict[int, Array] = {}
+        self.load_rates: dict[int, Array] = {}
+        """The loads on massless directions, by the factor that is their rate."""
         self.shapes: list[Shape] = []
         self.notes = [
             f"The run ends before the peak of {record.name or 'the record'}, at {time:.3g} s."
@@ -100,6 +103,8 @@ class Problem:
             self.shapes.append(Shape(shape, (factor, self.loading.rate_of(factor))))
             force = (force - structure.resist(shape)) * structure.free
             force[structure.static] = 0
+        elif force[structure.static].any():
+            self.load_rates[self.loading.rate_of(factor)] = force
         self.forces[factor] = force
 
     @cached_property
@@ -176,20 +181,15 @@ class Problem:
         applied = self.force(state.factors) - state.r
         if not len(structure.viscous):
             return state, self.condensed.follow((applied - self.viscosity.force(state.v)) * reciprocal(mass))
-        state.v[:] = self.dragged(loading.velocity, applied)
+        dragging = Dragging(structure, self.viscosity.beta, structure.dashpots.c)
+        state.v[:] = dragging.complete(loading.velocity, applied)
         a = (applied - self.viscosity.force(state.v)) * reciprocal(mass)
-        rate = self.force(loading.at(np.zeros(1), -1)[0]) - structure.resist(state.v)
-        return state, self.dragged(a, rate)
+        return state, dragging.complete(a, self.first_load_rate - structure.resist(state.v))
 
-    def dragged(self, motion: Array, force: Array) -> Array:
-        """Complete a rate of the masses so that C·rate = force where dashpots act. A trace of K settles the rest."""
-        structure, slots, dashpots = self.structure, self.structure.massless, self.viscosity.dashpots
-        stiffness = structure.stiffness(slots)
-        trace = self.viscosity.beta + 1e-8 * (dashpots.diagonal()[slots].max() / stiffness.diagonal().max() or 1)
-        right = force * (dashpots.diagonal() > 0) - dashpots @ motion - trace * structure.resist(motion)
-        completed = motion.copy()
-        completed[slots] = symmetric_factor(dashpots[slots][:, slots] + trace * stiffness).solve(right[slots])
-        return completed
+    @property
+    def first_load_rate(self) -> Array:
+        """The rate of f at t = 0."""
+        return self.force(self.loading.at(np.zeros(1), -1)[0])
 
     def force(self, factors: Array) -> Array:
         """f for a row of load factors."""

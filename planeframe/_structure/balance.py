@@ -54,6 +54,8 @@ class Balance(NamedTuple):
     """The unknowns, from which u = u₀ + du·x and v = v₀ + dv·x."""
     u0: Array
     v0: Array
+    jump: Array
+    """The part of u₀ that comes with no velocity."""
     residual: Array
     correction: Array
     extra: Array
@@ -93,7 +95,7 @@ def balance_of(
         unsigned(structure.static),
         bool(is_smooth),
         damped.copy(),
-        *np.zeros((8, mesh.slot_count)),
+        *np.zeros((9, mesh.slot_count)),
     )
 
 

@@ -43,7 +43,8 @@ def _integrate_inside(balance: Balance, w: Weights, state: State) -> None:
     for part in range(1, w.substeps):
         fraction = part / w.substeps
         for i in range(len(state.u)):
-            state.u[i] = balance.u0[i] - (1 - fraction) * w.h * balance.v0[i] + fraction**2 * w.du * balance.x[i]
+            predicted = w.h * balance.v0[i] + balance.jump[i]
+            state.u[i] = balance.u0[i] - (1 - fraction) * predicted + fraction**2 * w.du * balance.x[i]
         evaluate(balance.members, state)
         add_scaled(1 / w.substeps, state.r, balance.extra)
 

@@ -33,8 +33,8 @@ class Motion(NamedTuple):
     r: Array
     drag: Array
     """``r`` and ``drag`` are those of the last step."""
-    rates: Array
-    """Of the load factors."""
+    load_rates: Entries
+    """From load factors to the rate of the loads on massless directions."""
     stiffest: Array
     """Each element's highest axial, rotational and sideways stiffness so far."""
     standing: Array
@@ -80,12 +80,22 @@ def follow(motion: Motion, rate: Array, is_velocity: bool) -> None:
             balance, motion.massless, Weights(0.0, 0.0, 1.0, 1.0, 0.0, 1, 0.0), balance.is_smooth and is_velocity
         )
         clear(balance.residual)
-        if is_velocity:
-            add_product(motion.loads, motion.rates, balance.residual)
         add_tangent_forces(balance.members, balance.members.tangent, -1.0, rate, balance.residual)
         solve(motion.massless.factor, balance.residual, balance.residual)
         for slot in balance.static:
             rate[slot] += balance.residual[slot]
+
+
+@inlined
+def show_load_rates(motion: Motion, state: State) -> None:
+    """Add to an accepted step's velocity what massless directions do at once under their loads. It is not damped."""
+    balance = motion.balance
+    if len(motion.load_rates.value):
+        clear(balance.residual)
+        add_product(motion.load_rates, state.factors, balance.residual)
+        solve(motion.massless.factor, balance.residual, balance.residual)
+        for slot in balance.static:
+            state.v[slot] += balance.residual[slot]
 
 
 @kernel

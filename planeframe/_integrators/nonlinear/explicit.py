@@ -3,7 +3,6 @@
 from planeframe._base.arrays import Array
 from planeframe._base.jit import NO, YES, kernel
 from planeframe._elements.nonlinear import evaluate
-from planeframe._elements.vectors import clear
 from planeframe._integrators.ledger import set_factors
 from planeframe._integrators.nonlinear.common import (
     FAILED,
@@ -16,6 +15,7 @@ from planeframe._integrators.nonlinear.common import (
     has_collapsed,
     renew_damping,
     settle,
+    show_load_rates,
 )
 from planeframe._integrators.watch import Watch, observe
 from planeframe._mesh.layout import State
@@ -39,7 +39,6 @@ def advance(
         if not halves & FINISH:
             return
         if step > 0:
-            clear(motion.rates)  # What a massless direction does at once under a load is not damped.
             set_factors(motion.ledger, state, factors[row])
             if not has_massless:
                 evaluate(balance.members, state)
@@ -63,11 +62,10 @@ def advance(
                 a[i] = new if motion.inverse_mass[i] > 0 else 0.0
                 v[i] = known + gamma * h * a[i]
             if has_massless:
-                for factor in range(len(motion.rates)):
-                    motion.rates[factor] = (factors[row, factor] - factors[row - 1, factor]) / h
                 follow(motion, v, YES)
                 follow(motion, a, NO)
         accept(motion, state)
+        show_load_rates(motion, state)
         observe(watch, state, step)
         if step % 8 == 0 and has_collapsed(motion, state, step):
             return

@@ -20,6 +20,7 @@ from planeframe._integrators.nonlinear.common import (
     has_collapsed,
     renew_damping,
     settle,
+    show_load_rates,
 )
 from planeframe._integrators.watch import Watch, observe
 from planeframe._mesh.layout import State
@@ -59,7 +60,7 @@ def _newmark(motion: Motion, plan: Plan, work: Work, state: State, h: float) -> 
     for i in range(len(a)):
         resisted = motion.r[i] + motion.drag[i] + balance.dampers.alpha * balance.mass[i] * last.v[i]
         balance.force[i] = (1 + alpha) * balance.force[i] - alpha * (work.applied[i] - resisted)
-        balance.u0[i] = last.u[i] + h * (last.v[i] + (0.5 - plan.beta) * h * a[i])
+        balance.u0[i] = last.u[i] + balance.jump[i] + h * (last.v[i] + (0.5 - plan.beta) * h * a[i])
         balance.v0[i] = last.v[i] + (1 - plan.gamma) * h * a[i]
         balance.x[i] = (1 - 0.5 / plan.beta) * a[i]  # A steady velocity is a safe start, even where a rings.
     weights = Weights(1.0, 1 + alpha, 1 + alpha, plan.beta * h * h, plan.gamma * h, 1, h)
@@ -79,11 +80,25 @@ def _integral(motion: Motion, plan: Plan, work: Work, state: State, h: float) ->
         balance.force[slot] = theta * work.applied[slot]
     clear(balance.x)
     for i in range(len(balance.x)):
-        balance.u0[i], balance.v0[i] = last.u[i] + h * last.v[i], last.v[i]
+        balance.u0[i], balance.v0[i] = last.u[i] + balance.jump[i] + h * last.v[i], last.v[i]
     weights = Weights(1.0, 1.0, theta, plan.gamma * h * h, plan.gamma * h, plan.substeps, h)
     converged = equilibrate(balance, work.tangent, weights, state, balance.extra, NOWHERE, 0.0)
     for i in range(len(balance.x)):
         state.u[i], state.v[i] = balance.u0[i] + weights.du * balance.x[i], last.v[i] + h * balance.x[i]
+    return converged
+
+
+@merged
+def _find_jump(motion: Motion, state: State, h: float) -> bool:
+    """Find how far the massless directions move at once under a step's loads, which Rayleigh damping must not feel."""
+    balance, last = motion.balance, motion.ledger
+    if balance.dampers.beta == 0 or len(balance.static) == 0 or len(motion.loads.value) == 0:
+        return True
+    for i in range(len(state.u)):
+        state.u[i] = last.u[i] + h * last.v[i]
+    converged = settle(motion, state)
+    for slot in balance.static:
+        balance.jump[slot] = state.u[slot] - last.u[slot] - h * last.v[slot]
     return converged
 
 
@@ -93,11 +108,12 @@ def _attempt(
 ) -> bool:
     count = len(work.factors)
     for factor in range(count):
-        motion.rates[factor] = (now[factor] - before[factor]) / plan.h
         state.factors[factor] = before[factor] + (done + part) * (now[factor] - before[factor])
         motion.ledger.mean_factors[factor] = (
             now[count + factor] if plan.substeps else (work.factors[factor] + state.factors[factor]) / 2
         )
+    if not _find_jump(motion, state, part * plan.h):
+        return False
     if plan.substeps:
         return _integral(motion, plan, work, state, part * plan.h)
     return _newmark(motion, plan, work, state, part * plan.h)
@@ -175,6 +191,7 @@ def advance(
             motion.outcome[0], motion.outcome[1] = FAILED, step
         if not converged or halves == MOVE:
             return
+        show_load_rates(motion, state)
         observe(watch, state, step)
         if has_collapsed(motion, state, step):
             return

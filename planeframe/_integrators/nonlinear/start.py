@@ -7,97 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from planeframe._base.arrays import Array, reciprocal, unsigned
-from planeframe._base.errors import ConvergenceError, StabilityError
+from planeframe._base.arrays import Array, reciprocal
+from planeframe._base.errors import StabilityError
 from planeframe._elements.events import yielding_of
-from planeframe._elements.nonlinear import commit, evaluate
-from planeframe._elements.tangent import tangent_on
-from planeframe._elements.vectors import entries_of
-from planeframe._integrators.ledger import new_ledger
 from planeframe._integrators.method import Method, Stepper, Stop
 from planeframe._integrators.nonlinear import common, explicit, implicit
 from planeframe._integrators.nonlinear.common import FINISH, MOVE, Motion
-from planeframe._integrators.nonlinear.testing import Laboratory
+from planeframe._integrators.nonlinear.initial import initial_state
 from planeframe._integrators.problem import Problem
-from planeframe._mesh.layout import CONSTANT, INPUT, STRAIN, State
-from planeframe._model.parts import CABLE
-from planeframe._structure.balance import find_drag
+from planeframe._mesh.layout import State
 from planeframe._structure.highest import Condensed
-from planeframe._structure.loading_path import LoadingPath, worst_member
+from planeframe._structure.loading_path import worst_member
 
 
 def start_explicit(problem: Problem, method: Method, dt: float, gamma: float = 0.5) -> Stepper:
-    _, motion, state, laboratory = _initial(problem)
+    motion, state, _, laboratory = initial_state(problem)
     advance = laboratory.around(partial(explicit.advance, motion, dt, gamma))
     return Stepper(advance, (MOVE | FINISH,), state, monitor=_Monitor(problem, method, dt, motion, state))
 
 
 def start_implicit(problem: Problem, method: Method, plan: implicit.Plan) -> Stepper:
-    path, motion, state, laboratory = _initial(problem)
-    work = implicit.Work(
-        path.tangent, yielding_of(motion.balance.members), state.factors.copy(), np.zeros(len(state.u))
-    )
+    motion, state, tangent, laboratory = initial_state(problem)
+    work = implicit.Work(tangent, yielding_of(motion.balance.members), state.factors.copy(), np.zeros(len(state.u)))
     advance = laboratory.around(partial(implicit.advance, motion, plan, work))
     return Stepper(advance, (MOVE | FINISH,), state, monitor=_Monitor(problem, method, plan.h, motion, state))
-
-
-def _initial(problem: Problem) -> tuple[LoadingPath, Motion, State, Laboratory]:
-    structure, mesh, loading = problem.structure, problem.mesh, problem.loading
-    path = LoadingPath(structure, problem.layout, loading.patterns, problem.viscosity)
-    balance, state, size = path.balance, path.state, mesh.slot_count
-    if (balance.members.held_loads.column == CONSTANT).all():  # The moments on the hinges are now final.
-        balance = balance._replace(members=balance.members._replace(held_loads=entries_of(np.zeros((1, 1)))))
-    shift = entries_of(problem.by_factor({factors[0]: u for u, factors in problem.shapes}, size))
-    balance = balance._replace(members=balance.members._replace(shift=shift))
-    for u, factors in problem.shapes:
-        balance.dampers.carried[:, factors[1]] = structure.dashpots.stroke @ u
-    gravity = structure.gravity.force * structure.free if structure.gravity else np.zeros(size)
-    can_fall = mesh.model.geometry != "linear" and gravity.any()
-    standing = np.flatnonzero(mesh.has_length & (mesh.kind != CABLE) & (np.abs(mesh.sin) > 0.3) & can_fall)
-    motion = Motion(
-        balance,
-        tangent_on(mesh, structure.static),
-        problem.system.loads,
-        gravity,
-        reciprocal(structure.mass),
-        new_ledger(state),
-        np.zeros(size),
-        state.r.copy(),
-        np.zeros(size),
-        loading.at(np.zeros(1), -1)[0],
-        np.array([structure.k[0], structure.k[3], np.maximum(balance.members.tangent[:, -2], 0)]),
-        unsigned(standing),
-        ((structure.k[2] < 0) & mesh.per_element(lambda part: part.hinges is None))[standing],
-        np.zeros(4, dtype=np.int64),
-    )
-    laboratory = Laboratory(structure, balance.members, state)
-    state.factors[:] = loading.at(np.zeros(1))[0]
-    state.u[:] += problem.condensed.follow(loading.displacement)
-    laboratory.measure(only_if_moved=True)
-    has_massless = len(structure.static) > 0
-    evaluate(balance.members, state)
-    if has_massless and not common.settle(motion, state):
-        raise ConvergenceError(
-            f"No balance was found at t = 0, near member {worst_member(structure, balance, state)!r}. "
-            "Check the initial conditions."
-        )
-    state.energy[INPUT] = state.energy[STRAIN] = (state.u - path.u) @ ((state.r + motion.r) / 2 - gravity)
-    state.v[:] = problem.condensed.follow(loading.velocity)
-    if has_massless:
-        common.follow(motion, state.v, True)
-    state.energy[INPUT] += state.v @ (structure.mass * state.v) / 2
-    if problem.viscosity.beta:
-        common.renew_damping(motion)
-    find_drag(balance, state.v, state)
-    unbalanced = problem.force(state.factors) + gravity - state.r - balance.drag
-    motion.a[:] = unbalanced * motion.inverse_mass - problem.viscosity.alpha * state.v * (structure.mass > 0)
-    if len(structure.viscous):
-        motion.a[:] = problem.dragged(motion.a, -structure.resist(state.v))
-    if has_massless:
-        common.follow(motion, motion.a, False)
-    motion.ledger.u[:], motion.ledger.v[:] = state.u, state.v
-    commit(balance.members, state)
-    return path, motion, state, laboratory
 
 
 class _Monitor:
