@@ -129,3 +129,16 @@ def test_notebook_displays_keep_names_as_text():
     model.name = "<b>"
     shown = [model, pf.modes(model), pf.run(model, ELCENTRO, duration=1), pf.spectrum_analysis(model, ELCENTRO)]
     assert all("&lt;b&gt;" in each._repr_html_() and "<b>" not in each._repr_html_() for each in shown)
+
+
+@pytest.mark.parametrize("law", [1e4, pf.Bilinear(1e4, 1e9)], ids=["linear", "strong"])
+@pytest.mark.parametrize("damping", [pf.MassProportional(0.2), pf.Rayleigh(0.2), pf.ModalDamping(0.2)], ids=str)
+def test_total_base_shear_has_the_damping_force(damping, law):
+    model = cases.oscillator(mass=100, law=law)
+    model.damping = damping
+    model.mass("ground", x=7)
+    shaking = [ELCENTRO, pf.Forcing(pf.Loads().node("mass", x=50), [0, 1, 0], dt=1)]
+    fine, coarse = (pf.run(model, shaking, pf.Newmark(dt=0.002), duration=3, output_dt=step) for step in (0.002, 0.1))
+    total = fine.base_shear().values + 400 * fine.velocity("mass", "x").values
+    assert fine.total_base_shear().values == pytest.approx(total, abs=1e-4)
+    assert abs(coarse.total_base_shear().peak) == pytest.approx(np.abs(total).max())

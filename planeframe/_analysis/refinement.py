@@ -44,7 +44,7 @@ def peak_sizes(result: Result) -> dict[str, Array]:
         peaks[name] = np.concatenate([sizes(quantities.force(index, elements, end)) for end in (0, 1)])
     reactions, axes = sizes(quantities.reactions), quantities.supports // mesh.node_count
     peaks |= {name: reactions[axes == axis] for axis, name in enumerate(("Rx", "Ry", "Rm"))}
-    peaks["base shear"] = sizes(quantities.base_shear())
+    peaks["base shear"] = np.concatenate([sizes(quantities.base_shear()), sizes(quantities.total_base_shear())])
     peaks["acceleration"] = sizes(quantities.entries(layout.absolute, mesh.slots(nodes[:, None], [0, 1]).ravel()))
     return peaks
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from planeframe._base.arrays import WIDTH, Array, Sparse, unsigned
 from planeframe._base.jit import inlined, inner
@@ -10,7 +11,7 @@ from planeframe._base.lanes import spans, total, zeros
 from planeframe._base.peaks import Peaks, new_peaks, track
 from planeframe._elements.vectors import Entries, ShortRows, add_product, bilinear, copy, dot, multiply, short_rows_of
 from planeframe._integrators.problem import Problem, Shape
-from planeframe._mesh.layout import ENERGIES, INPUT, KINETIC, STRAIN, State
+from planeframe._mesh.layout import ENERGIES, INPUT, KINETIC, STRAIN, Layout, State
 
 NEXT_ROW, FIRST_ROW, LAST_STEP, PAST_THE_END = range(4)
 ENERGY_COUNT = len(ENERGIES)
@@ -25,6 +26,8 @@ class Watch(NamedTuple):
     peaks: Peaks
     """Of the tracked entries, then of the probes."""
     probes: ShortRows
+    inertia: Array
+    """The last probe's weights on the absolute accelerations along x. They are many, so are taken as vectors."""
     probed: Array
     kept: Array
     stretches: Array
@@ -42,12 +45,14 @@ def new_watch(
 ) -> Watch:
     count = problem.layout.tracked + probes.shape[0]
     breaks = np.flatnonzero(np.diff(kept, prepend=-2, append=-2) != 1)
+    inertia, short_probes = _take_inertia(problem.layout, probes)
     return Watch(
         problem.structure.mass,
         *problem.shape_entries(shapes),
         state.flat.copy() if shapes else state.flat,
         new_peaks(count, problem.layout.q),
-        short_rows_of(probes),
+        short_rows_of(short_probes),
+        inertia,
         np.zeros(probes.shape[0]),
         unsigned(kept),
         np.stack([breaks[:-1], breaks[1:]], axis=-1),
@@ -57,6 +62,14 @@ def new_watch(
         rows,
         np.array([0, 0, 0, -1]),
     )
+
+
+def _take_inertia(layout: Layout, probes: Sparse) -> tuple[Array, Sparse]:
+    last = probes[[probes.shape[0] - 1]].toarray()
+    along_x = last[0, layout.absolute :][: (layout.q - layout.absolute) // 3]
+    inertia = np.trim_zeros(along_x, "b").copy()
+    along_x[:] = 0
+    return inertia, sparse.vstack([probes[:-1], sparse.csr_array(last)], format="csr")
 
 
 def tracked_values(watch: Watch) -> Array:
@@ -147,6 +160,7 @@ def observe(watch: Watch, state: State, step: int, are_forces_tracked: bool = Fa
     if len(watch.shapes.value):
         _add_shapes(watch, state)
     multiply(watch.probes, watch.shown, watch.probed)
+    watch.probed[-1] += dot(watch.inertia, watch.shown[len(state.u) :])
     count = len(watch.peaks.calm) - len(watch.probed)
     lead = 2 * len(state.u) % WIDTH  # From there on, spans lie on cache lines.
     if step != watch.cursor[PAST_THE_END]:

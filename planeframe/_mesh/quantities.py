@@ -145,6 +145,17 @@ class Quantities:
     def base_shear(self) -> Sparse:
         return sparse.csr_array(-1.0 * (self.supports < self.mesh.node_count)[None, :]) @ self.reactions
 
+    def total_base_shear(self) -> Sparse:
+        """The loads along x less the inertia of all the mass: what the members and the damping carry together."""
+        layout, count = self.layout, self.mesh.node_count
+        if self.mesh.model.damping is None:
+            return self.base_shear()
+        weights = np.zeros(layout.size)
+        weights[layout.absolute : layout.absolute + count] = -lumped_mass(self.mesh)[:count]
+        for factor, pattern in self.patterns.items():
+            weights[layout.factors + factor] = pattern.force[:count].sum()
+        return sparse.csr_array(weights[None, :])
+
     @cached_property
     def floors(self) -> Array:
         return floor_nodes(self.mesh)
@@ -153,7 +164,7 @@ class Quantities:
         return self.drift(self.floors[:-1], self.floors[1:])
 
     def probes(self) -> Sparse:
-        """The quantities whose peaks are promised but are no single entry of the state."""
+        """The quantities whose peaks are promised but are no single entry of the state. Total base shear is last."""
         rows = [self.reactions, self.base_shear(), self.storey_drifts()]
         every = np.arange(self.mesh.element_count)
         if (
@@ -164,7 +175,7 @@ class Quantities:
             if factor != CONSTANT:
                 loaded = np.unique(pattern.terms.element)
                 rows += [self.force(component, loaded, end) for component in range(3) for end in (0, 1)]
-        return sparse.vstack(rows, format="csr")
+        return sparse.vstack([*rows, self.total_base_shear()], format="csr")
 
     def chosen(self, names: list[Name]) -> Array:
         """The entries that the histories of some nodes and members need, with those of the supports."""

@@ -17,6 +17,7 @@ from planeframe._results import storage
 from planeframe._results.energy import Energy
 from planeframe._results.facts import Facts
 from planeframe._results.history import History
+from planeframe._results.labels import unit_of
 from planeframe._results.states import States
 from planeframe._results.summary import summarise
 from planeframe._results.tabulated import Tabulated
@@ -66,6 +67,10 @@ class Result(Tabulated[History]):
     def collapse_time(self) -> float | None:
         """When it did."""
         return self._facts.collapse_time
+
+    def total_base_shear(self) -> History:
+        """``base_shear`` with the forces of ``model.damping``: the loads along x, less the inertia of all the mass."""
+        return self._value(self._quantities.total_base_shear(), "total base shear", unit_of(self._mesh.model, "force"))
 
     def residual_drift(self, lower: Name | None = None, upper: Name | None = None) -> float:
         """The mean drift over the last first period: between two nodes, or by default of the worst storey.
