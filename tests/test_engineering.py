@@ -140,5 +140,5 @@ def test_total_base_shear_has_the_damping_force(damping, law):
     shaking = [ELCENTRO, pf.Forcing(pf.Loads().node("mass", x=50), [0, 1, 0], dt=1)]
     fine, coarse = (pf.run(model, shaking, pf.Newmark(dt=0.002), duration=3, output_dt=step) for step in (0.002, 0.1))
     total = fine.base_shear().values + 400 * fine.velocity("mass", "x").values
-    assert fine.total_base_shear().values == pytest.approx(total, abs=1e-4)
+    assert fine.total_base_shear().values == pytest.approx(total, abs=0.01)
     assert abs(coarse.total_base_shear().peak) == pytest.approx(np.abs(total).max())

@@ -11,6 +11,7 @@ from planeframe._integrators.method import Method
 from planeframe._integrators.problem import Problem
 from planeframe._mesh.properties import wave_transit
 from planeframe._model.model import Model
+from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.highest import Condensed
 from planeframe._structure.structure import Structure
 
@@ -32,6 +33,8 @@ class CriticalStep:
 def critical_step(model: Model) -> CriticalStep:
     """The step limits of a model. Stiffness-proportional damping and dashpots shorten them further in a run."""
     structure = Structure(model)
+    if structure.mechanism:
+        about_gravity(structure)  # Refuses it, unless it hangs.
     condensed = Condensed(structure, structure.k)
     omega, element = condensed.highest
     transit, bound = wave_transit(structure.mesh).min(), condensed.element_bounds.max()

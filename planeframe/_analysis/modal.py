@@ -9,8 +9,8 @@ from planeframe._mesh.quantities import Quantities
 from planeframe._model.model import Model
 from planeframe._results.modes import Modes
 from planeframe._results.states import States
+from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.eigen import lowest_modes, mass_fractions
-from planeframe._structure.loading_path import about_gravity
 from planeframe._structure.rest import deformed
 from planeframe._structure.structure import Structure
 

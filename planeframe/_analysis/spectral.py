@@ -15,8 +15,8 @@ from planeframe._model.model import Model
 from planeframe._records.design import DesignSpectrum
 from planeframe._records.record import Record
 from planeframe._results.combined import ModalPeaks, SpectrumResult
+from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.eigen import lowest_modes, mass_fractions
-from planeframe._structure.loading_path import about_gravity
 from planeframe._structure.rest import deformed
 from planeframe._structure.structure import Structure
 from planeframe._structure.viscosity import Viscosity

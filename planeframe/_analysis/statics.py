@@ -18,7 +18,7 @@ APPLIED = CONSTANT + 1
 
 def static(model: Model, loads: Loads | None = None) -> StaticResult:
     """Find the equilibrium under ``model.gravity``, and then ``loads`` as well."""
-    structure = Structure(model)
+    structure = Structure(model, loads)
     patterns = {CONSTANT: structure.gravity} if structure.gravity else {}
     if loads is not None:
         patterns[APPLIED] = structure.pattern(loads)

@@ -21,10 +21,10 @@ from planeframe._excitation.loading import Loading
 from planeframe._integrators.system import Damping, Scratch, System
 from planeframe._mesh.layout import CONSTANT, INPUT, Layout, State
 from planeframe._mesh.quantities import Quantities
+from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.dragging import Dragging
 from planeframe._structure.eigen import Eigenpairs, lowest_modes
 from planeframe._structure.highest import Condensed
-from planeframe._structure.loading_path import about_gravity
 from planeframe._structure.rest import deformed, under_gravity
 from planeframe._structure.structure import Solver, Structure
 from planeframe._structure.viscosity import Viscosity

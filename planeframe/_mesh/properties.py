@@ -45,6 +45,11 @@ def basic_stiffness(mesh: Mesh) -> Array:
     return k
 
 
+def sway_stiffness(mesh: Mesh, k: Array) -> Array:
+    """Each element's stiffness along its axis plus that across it."""
+    return k[0] + (k[1] + 2 * k[2] + k[3]) * reciprocal(mesh.length) ** 2
+
+
 def line_masses(mesh: Mesh) -> Array:
     """Rows of each element's mass per length at its start, middle and end, and its mean rotary inertia per length."""
     table = np.array(

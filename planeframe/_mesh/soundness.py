@@ -17,14 +17,14 @@ from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.ties import groups
 
 
-def _taut(mesh: Mesh) -> Array:
-    """The cables whose tension holds them sideways."""
+def taut_cables(mesh: Mesh) -> Array:
+    """Which elements are cables whose tension holds them sideways."""
     return mesh.per_element(lambda part: part.tension > 0) & (mesh.model.geometry != "linear")
 
 
-def stiff_slots(mesh: Mesh, k: Array) -> Array:
-    """Which slots have any stiffness."""
-    bends = (k[1] + 2 * k[2] + k[3] > 0) & mesh.has_length | _taut(mesh)
+def stiff_slots(mesh: Mesh, k: Array, taut: Array) -> Array:
+    """Which slots have any stiffness. The ``taut`` elements resist turning."""
+    bends = (k[1] + 2 * k[2] + k[3] > 0) & mesh.has_length | taut
     along_x, along_y = np.abs(mesh.cos) > 1e-12, np.abs(mesh.sin) > 1e-12
     x, y = ((k[0] > 0) & along_x) | (bends & along_y), ((k[0] > 0) & along_y) | (bends & along_x)
     stiff = np.zeros(mesh.slot_count, dtype=bool)
@@ -63,10 +63,11 @@ def mechanism_error(mesh: Mesh, slot: int) -> ModelError:
     )
 
 
-def check_mechanisms(mesh: Mesh, k: Array, free: Array) -> None:
+def loosest_slot(mesh: Mesh, k: Array, free: Array, taut: Array) -> int | None:
+    """The slot that moves most in a mechanism, if there is one."""
     rigid = mesh.held_ends.all(axis=0)
     motion = _rigid_motions(mesh, groups(mesh.node_count, mesh.start[rigid], mesh.end[rigid]))
-    constraints = _constraints(mesh, k, np.flatnonzero(~rigid), free)
+    constraints = _constraints(mesh, k, np.flatnonzero(~rigid), free, np.flatnonzero(taut & mesh.has_length))
     # Rows are scaled before they meet the bodies, so that one which a body satisfies stays at rounding.
     to_length = np.repeat([1.0, 1.0, 1 / mesh.size], mesh.node_count)
     constraints = constraints @ sparse.diags_array(to_length)
@@ -84,7 +85,8 @@ def check_mechanisms(mesh: Mesh, k: Array, free: Array) -> None:
         movement = np.abs(motion @ trial).reshape(3, -1)
         movement[2] *= 1e-3  # A translation at a named node is what a user can picture.
         movement[:, len(mesh.node_names) :] *= 1e-6
-        raise mechanism_error(mesh, int(np.argmax(movement)))
+        return int(np.argmax(movement))
+    return None
 
 
 def _rigid_motions(mesh: Mesh, body: Array) -> Sparse:
@@ -98,7 +100,7 @@ def _rigid_motions(mesh: Mesh, body: Array) -> Sparse:
     return sparse.csr_array((np.concatenate([np.ones(3 * count), -arm_y, arm_x]), (rows, columns)))
 
 
-def _constraints(mesh: Mesh, k: Array, elements: Array, free: Array) -> Sparse:
+def _constraints(mesh: Mesh, k: Array, elements: Array, free: Array, taut: Array) -> Sparse:
     """A row for each deformation that takes force, each tie and each direction that is held or left out."""
     deformations = deformation_matrix(mesh, elements)
     stretch, start, end = (deformations[part * len(elements) : (part + 1) * len(elements)] for part in range(3))
@@ -111,7 +113,7 @@ def _constraints(mesh: Mesh, k: Array, elements: Array, free: Array) -> Sparse:
             start[first & ~coupled],
             end[second & ~coupled],
             (end - start)[coupled],
-            (start - identity[mesh.slots(mesh.start[elements], 2)])[_taut(mesh)[elements]],
+            deformation_matrix(mesh, taut)[len(taut) : 2 * len(taut)] - identity[mesh.slots(mesh.start[taut], 2)],
             identity[follows] - identity[mesh.leader[follows]],
             identity[~free & ~follows],
         ],

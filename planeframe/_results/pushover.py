@@ -7,16 +7,19 @@ from planeframe._base.table import Table, table_of
 from planeframe._base.text import figure
 from planeframe._results.history import History
 from planeframe._results.states import States
-from planeframe._results.summary import title
+from planeframe._results.summary import paragraphs
 from planeframe._results.tabulated import Tabulated
 
 
 class Pushover(Tabulated[History]):
     """States along a capacity curve. Accessors give a ``History`` whose ``time`` is how far the node was pushed."""
 
-    def __init__(self, states: States, node: Any, direction: str, events: list[dict[str, Any]]) -> None:
+    def __init__(
+        self, states: States, node: Any, direction: str, events: list[dict[str, Any]], warnings: list[str]
+    ) -> None:
         super().__init__(states)
         self._control, self._events = (node, direction), events
+        self._warnings = warnings
 
     def _value(self, row: Sparse, name: str, unit: str) -> History:
         return History(self._states, row, name, unit)
@@ -52,7 +55,7 @@ class Pushover(Tabulated[History]):
         factor = self.load_factor
         shear = self.base_shear().at(factor.peak_time)
         peak = f"Peak load factor {figure(factor.peak)}, with a base shear of {figure(shear)}."
-        return f"{title(self._mesh)}\n\n{peak}\n\n{self.events or 'Nothing yields.'}"
+        return paragraphs(self._mesh, self._warnings, peak, self.events or "Nothing yields.")
 
     def plot(self, *, ax: Any = None) -> Any:
         """Draw the capacity curve with the points of yielding, and return the axes."""

@@ -52,8 +52,15 @@ def describe(states: States, facts: Facts, energy_error: float) -> list[tuple[st
 
 def summarise(states: States, facts: Facts, energy_error: float) -> str:
     mesh = states.quantities.mesh
-    lines = [
-        textwrap.fill(text, 110, initial_indent=f"{label:<14}", subsequent_indent=" " * 14, break_on_hyphens=False)
-        for label, text in describe(states, facts, energy_error)
-    ]
+    lines = [_labelled(label, text) for label, text in describe(states, facts, energy_error)]
     return "\n".join([title(mesh), "", *lines, "", str(table_of(headline(states)))])
+
+
+def paragraphs(mesh: Mesh, warnings: list[str], *parts: object) -> str:
+    """The summary of an analysis other than a run."""
+    warned = "\n".join(_labelled("WARNING", printable(warning)) for warning in warnings)
+    return "\n\n".join(filter(None, [title(mesh), warned, *map(str, parts)]))
+
+
+def _labelled(label: str, text: str) -> str:
+    return textwrap.fill(text, 110, initial_indent=f"{label:<14}", subsequent_indent=" " * 14, break_on_hyphens=False)

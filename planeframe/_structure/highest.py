@@ -9,8 +9,7 @@ from planeframe._base.arrays import Array, reciprocal
 from planeframe._elements import cholesky
 from planeframe._elements.linear import elements_of, resist
 from planeframe._mesh.matrices import basic_blocks, batches, deformation_terms
-from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.properties import element_mass
+from planeframe._mesh.properties import element_mass, sway_stiffness
 from planeframe._structure.eigen import DENSE_UP_TO
 from planeframe._structure.structure import Structure
 
@@ -110,11 +109,6 @@ class Condensed:
             couplings.append(coupling)
             previous, vector = vector, pushed / coupling
         return estimate
-
-
-def sway_stiffness(mesh: Mesh, k: Array) -> Array:
-    """Each element's stiffness along its axis plus that across it."""
-    return k[0] + (k[1] + 2 * k[2] + k[3]) * reciprocal(mesh.length) ** 2
 
 
 def _largest_root(matrices: Array) -> Array:

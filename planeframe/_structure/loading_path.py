@@ -1,26 +1,29 @@
-"""Loading a nonlinear structure slowly."""
+"""Loading a nonlinear structure slowly, along its true path."""
 
-import copy
+from collections.abc import Callable
 
 import numpy as np
-from scipy import sparse
 
 from planeframe._base.arrays import Array
-from planeframe._base.checks import Name, listed
-from planeframe._base.errors import ConvergenceError, ModelError
+from planeframe._base.checks import Name
+from planeframe._base.errors import ConvergenceError, ModelError, PlaneframeError
 from planeframe._elements import nonlinear
-from planeframe._elements.laws import cable
+from planeframe._elements.events import ON_SURFACE, first_yield, set_strengths, yielding_of
 from planeframe._elements.tangent import NEGATIVE, REVISION, tangent_on
 from planeframe._mesh.layout import CONSTANT, Layout, State
-from planeframe._mesh.matrices import basic_matrix, deformation_matrix
 from planeframe._mesh.pattern import Pattern
 from planeframe._model.parts import CABLE
+from planeframe._structure import loose, snaps
 from planeframe._structure.balance import Balance, balance_of
-from planeframe._structure.newton import Weights, equilibrate, update_factor
+from planeframe._structure.newton import Weights, equilibrate
 from planeframe._structure.structure import Structure
 from planeframe._structure.viscosity import Viscosity
 
-INCREMENTS, SMALLEST = 10, 1e-4
+LONGEST, LONGEST_YIELDING, SHORTEST = 0.1, 0.01, 1e-4
+"""Increments of load. Where the path is curved, a part that yields may turn back anywhere, so those are shorter."""
+
+Trial = Callable[[float], bool]
+"""Seeks equilibrium at a point along the path, from the committed state, and says whether it was found."""
 
 
 class LoadingPath:
@@ -29,14 +32,23 @@ class LoadingPath:
     def __init__(
         self, structure: Structure, layout: Layout, patterns: dict[int, Pattern], viscosity: Viscosity | None = None
     ) -> None:
+        mesh = structure.mesh
         self.structure, self.patterns = structure, patterns
         self.balance = balance_of(structure, layout, patterns, viscosity)
-        self.tangent = tangent_on(structure.mesh, np.flatnonzero(structure.free))
+        self.members = self.balance.members
+        self.known = yielding_of(self.members)
+        self.tangent = tangent_on(mesh, np.flatnonzero(structure.free))
         self.state = layout.new_state()
         self.u, self.factors = self.state.u.copy(), self.state.factors.copy()
-        # Pretension and the weight that it holds act together.
-        is_prestressed = any(part.tension for part in structure.mesh.parts)
-        self.apply(CONSTANT, "gravity", INCREMENTS if structure.gravity and not is_prestressed else 1)
+        self.cables = np.flatnonzero(mesh.kind == CABLE)
+        self._pretension = self.members.properties[self.cables][:, [nonlinear.FIRST, nonlinear.SECOND]]
+        self._snaps = snaps.Lookout(structure)
+        if structure.gravity or any(part.tension for part in mesh.parts):
+            self.apply(CONSTANT, "gravity")
+        else:
+            self.state.factors[CONSTANT] = 1
+            nonlinear.evaluate(self.members, self.state)
+            self.commit()
 
     def attempt(self, factors: Array, control: int = -1, target: float = 0.0) -> bool:
         """Try to reach equilibrium from the committed state."""
@@ -44,40 +56,77 @@ class LoadingPath:
         self.tangent.made_for[REVISION] = -1  # The factor may be that of a failed attempt.
         self.state.factors[:], balance.u0[:], balance.x[:], balance.extra[:] = factors, self.u, 0, 0
         balance.force[:] = sum(pattern.force * factors[factor] for factor, pattern in self.patterns.items())
+        # Pretension grows with the weight that it holds. These powers make each tension grow in proportion.
+        scaled = self._pretension * factors[CONSTANT] ** np.array([1, 3])
+        self.members.properties[self.cables[:, None], [nonlinear.FIRST, nonlinear.SECOND]] = scaled
         settled = sum(pattern.settled * (factors - self.factors)[factor] for factor, pattern in self.patterns.items())
-        if np.any(settled):  # Spread elastically, so that the members at a support do not take it all at first.
+        if self.structure.mechanism:
+            balance.u0[:] += settled
+        elif np.any(settled):  # Spread elastically, so that the members at a support do not take it all at first.
             balance.u0[:] += self.structure.displaced(np.zeros(len(self.u)), np.asarray(settled))
         pushed = self.patterns[len(factors) - 1].force if control >= 0 else balance.extra
         return equilibrate(balance, self.tangent, Weights(), self.state, pushed, control, target)
 
-    def commit(self) -> None:
-        nonlinear.commit(self.balance.members, self.state)
-        self.u, self.factors = self.state.u.copy(), self.state.factors.copy()
+    def advance(self, trial: Trial, start: float, goal: float, overshoot: float) -> float | None:
+        """Find equilibrium at ``goal``, or just past where something first yields. Returns which, or None."""
+        set_strengths(self.members, self.known, True)
+        if not trial(goal):
+            return None
+        if (event := first_yield(self.members, self.known)) > 1:
+            return goal
+        goal = min(start + max(event * (goal - start), overshoot) + overshoot, goal)
+        set_strengths(self.members, self.known, False)
+        return goal if trial(goal) else None
 
-    def apply(self, factor: int, what: str, increments: int = INCREMENTS) -> None:
+    def has_snapped(self, trial: Trial, start: float, end: float) -> bool:
+        """Whether the state just found lies across a gap in the path. If not, it is the trial state again."""
+        return self._snaps.finds_one(self.members, self.state, self.u, trial, start, end)
+
+    def commit(self) -> None:
+        nonlinear.commit(self.members, self.state)
+        self.u, self.factors = self.state.u.copy(), self.state.factors.copy()
+        self.known.level[:] = self.members.level
+        self.members.strength[:] = self.known.strength
+
+    @property
+    def is_yielding(self) -> Array:
+        """For each end of each element."""
+        return np.abs(self.known.level) >= ON_SURFACE * self.known.strength
+
+    def is_stable(self) -> bool:
+        """Whether the trial state stands, by itself or caught by cables that are all but taut."""
+        return loose.stands(self.balance, self.tangent) or loose.is_caught(
+            self.structure, self.balance, self.tangent, self.state
+        )
+
+    def apply(self, factor: int, what: str) -> None:
         """Raise a load factor to 1."""
-        size, is_buckled = 1 / increments, False
-        while self.factors[factor] < 1:
+
+        def trial(level: float) -> bool:
             factors = self.factors.copy()
-            factors[factor] = 1.0 if factors[factor] + size > 1 - 1e-9 else factors[factor] + size
-            converged = self.attempt(factors) and self._is_sane()
-            if converged and self._is_stable():
+            factors[factor] = level
+            return self._under_load(factors)
+
+        is_curved = self.balance.is_smooth or self.members.geometry != nonlinear.LINEAR
+        size, is_buckled = LONGEST, False
+        while (start := self.factors[factor]) < 1:
+            size = min(size, LONGEST_YIELDING if is_curved and self.is_yielding.any() else LONGEST)
+            reached = self.advance(trial, start, 1.0 if start + size > 1 - 1e-9 else start + size, 1e-7)
+            if reached is not None and self.is_stable() and not self.has_snapped(trial, start, reached):
+                loose.check_hanging(self.structure, self.members, self.state, is_first=not self.u.any())
                 self.commit()
-                size = min(2 * size, 1 / increments)
+                size *= 2
                 continue
-            size, is_buckled = size / 2, is_buckled or converged or self.tangent.made_for[NEGATIVE] > 0
-            if size < SMALLEST:
-                reached = f"at {self.factors[factor]:.1%} of {what}"
-                if is_buckled:
-                    raise ModelError(
-                        f"The structure buckles {reached}: the load is beyond its buckling load. "
-                        "Stiffen it, or check the loads' units."
-                    )
-                raise ConvergenceError(
-                    f"The structure gives way {reached}, near member "
-                    f"{worst_member(self.structure, self.balance, self.state)!r}. "
-                    "It cannot carry the load: strengthen it, or use pushover to follow it further."
-                )
+            size, is_buckled = size / 2, is_buckled or reached is not None or self.tangent.made_for[NEGATIVE] > 0
+            if size < SHORTEST:
+                raise self._failure(f"at {start:.1%} of {what}", is_buckled)
+
+    def _under_load(self, factors: Array) -> bool:
+        is_found = self.attempt(factors) and self._is_sane()
+        may_be_loose = len(self.cables) or self.structure.mechanism
+        if not may_be_loose or (is_found and loose.stands(self.balance, self.tangent)):
+            return is_found
+        return loose.creep(self.structure, self.balance, self.tangent, self.state) and self._is_sane()
 
     def _is_sane(self) -> bool:
         """False where only the trace of stiffness in the tangent holds a mechanism."""
@@ -86,9 +135,18 @@ class LoadingPath:
         )
         return bool(residual <= 1e-4 * max(forces, np.abs(self.state.q).max()))
 
-    def _is_stable(self) -> bool:
-        update_factor(self.balance, self.tangent, Weights(), True)
-        return bool(self.tangent.made_for[NEGATIVE] == 0)
+    def _failure(self, when: str, is_buckled: bool) -> PlaneframeError:
+        if self.structure.mechanism and not self.u.any():
+            return self.structure.mechanism
+        if is_buckled:
+            return ModelError(
+                f"The structure buckles {when}: the load is beyond its buckling load. "
+                "Stiffen it, or check the loads' units."
+            )
+        return ConvergenceError(
+            f"The structure gives way {when}, near member {worst_member(self.structure, self.balance, self.state)!r}. "
+            "It cannot carry the load: strengthen it, or use pushover to follow it further."
+        )
 
 
 def worst_member(structure: Structure, balance: Balance, state: State) -> Name:
@@ -96,46 +154,3 @@ def worst_member(structure: Structure, balance: Balance, state: State) -> Name:
     residual = np.nan_to_num(np.abs(balance.residual) * structure.free, posinf=1e300)
     unbalanced = residual[structure.mesh.element_slots()].max(axis=1)
     return structure.mesh.name_of(int(np.argmax(unbalanced * (1 + (balance.members.branch != 0)))))
-
-
-def _warn_of_slack(structure: Structure, tension: Array, stiffness: Array) -> None:
-    mesh, is_slack = structure.mesh, stiffness < cable.SLACK * structure.k[0]
-    for which, state, taken in (
-        (is_slack, "slack", "leave them out, though they may act in an earthquake"),
-        (~is_slack & (tension == 0), "without tension", "count them as pushing too"),
-    ):
-        if names := [mesh.name_of(element) for element in np.flatnonzero(which & (mesh.kind == CABLE)).tolist()]:
-            structure.warn(
-                f"Some cables are {state} at rest ({listed(names)}). Modes, damping fitted to them, and spectrum "
-                f"analysis {taken}. Give them a tension, or give the damping its periods and trust only run."
-            )
-
-
-def about_gravity(structure: Structure) -> Structure:
-    """The structure for small motions about its state under gravity. What has yielded unloads, so is elastic."""
-    mesh = structure.mesh
-    if mesh.model.geometry == "linear" and all(
-        part.is_linear or part.hinges or part.yield_stress for part in mesh.parts
-    ):
-        return structure
-    path = LoadingPath(structure, Layout(mesh), {CONSTANT: structure.gravity} if structure.gravity else {})
-    members = path.balance.members
-    members.strength[:] = np.inf
-    nonlinear.evaluate(members, path.state)
-    t = members.tangent.T
-    _warn_of_slack(structure, path.state.q[0, mesh.strips.place], t[nonlinear.K00])
-    turned = copy.copy(mesh)
-    turned.cos, turned.sin, turned.length = (
-        t[0],
-        t[1],
-        np.divide(1, t[2], out=np.zeros(len(t[2])), where=mesh.has_length),
-    )
-    deformations = deformation_matrix(turned)
-    turned.cos, turned.sin = -t[1], t[0]
-    sway = deformation_matrix(turned)[: mesh.element_count]
-    twist = sparse.diags_array(t[nonlinear.TWIST], shape=(mesh.element_count, 3 * mesh.element_count))
-    k = t[nonlinear.K00 : nonlinear.K22 + 1] + 1e-10 * structure.k  # A slack cable must not leave a singular matrix.
-    basic = sparse.block_array(
-        [[basic_matrix(k), twist.T], [twist, sparse.diags_array(t[nonlinear.TAUTNESS])]], format="csr"
-    )
-    return structure.with_stiffness(k, sparse.vstack([deformations, sway], format="csr"), basic)

@@ -158,6 +158,9 @@ def equilibrate(
             error = (
                 abs(_work(slots, balance.residual, correction)) + abs(more_load * _work(slots, pushed, state.u)) * 1e-9
             )
+        if error > before and balance.is_smooth and not is_slow and control < 0:  # The old factor leads astray.
+            is_slow = True
+            continue
         if not error < 1e300:
             return False
         first = error if iteration == 0 else first

@@ -15,7 +15,7 @@ from planeframe._mesh.dashpots import dashpots_of
 from planeframe._mesh.matrices import basic_matrix, deformation_matrix
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
-from planeframe._mesh.properties import basic_stiffness, lumped_mass
+from planeframe._mesh.properties import basic_stiffness, lumped_mass, sway_stiffness
 from planeframe._model.loads import Loads
 from planeframe._model.model import Model
 
@@ -28,26 +28,42 @@ ILL_CONDITIONED = (
 class Structure:
     """What every analysis starts from. Matrices are assembled only when one is asked for."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, loads: Loads | None = None) -> None:
+        """``loads`` are any that will act at rest, beside gravity."""
         self.mesh = mesh = Mesh(model)
         self.model = mesh.model
         self.warnings: list[str] = []
         for message in soundness.check_nodes(mesh):
             self.warn(message)
         self.k = basic_stiffness(mesh)
-        self.free = soundness.stiff_slots(mesh, self.k) & ~mesh.fixed
-        mass = lumped_mass(mesh)
-        self.check_resisted(mass)
         self.dashpots = dashpots_of(mesh)
-        dashpot_diagonal = self.dashpots.matrix.diagonal()
-        self.check_resisted(dashpot_diagonal)
-        soundness.check_mechanisms(mesh, self.k, self.free)
+        mass, dashpot_diagonal = lumped_mass(mesh), self.dashpots.matrix.diagonal()
+        self.mechanism: ModelError | None = None
+        """The error, if it is a mechanism as drawn. It may still hang, which only loading it can tell."""
+        acting = [mass, dashpot_diagonal]
+        if self.model.geometry != "linear":
+            acting += [Pattern(mesh, self.k, each).force for each in (self.model.gravity, loads) if each is not None]
+        taut = soundness.taut_cables(mesh)
+        try:
+            self._set_free(taut, acting)
+        except ModelError as error:
+            if self.model.geometry == "linear" or not (self.model.gravity or loads or taut.any()):
+                raise
+            self.mechanism = error
+            self._set_free(mesh.has_length, acting)
         self.mass = mass * self.free
         self.massive = np.flatnonzero(self.mass)
         self.massless = np.flatnonzero(self.free & (mass == 0))
         # In motion, a massless direction follows by statics only if no dashpot drags it.
         dragged = dashpot_diagonal[self.massless] > 0
         self.static, self.viscous = self.massless[~dragged], self.massless[dragged]
+
+    def _set_free(self, taut: Array, acting: list[Array]) -> None:
+        self.free = soundness.stiff_slots(self.mesh, self.k, taut) & ~self.mesh.fixed
+        for by_slot in acting:
+            self.check_resisted(by_slot)
+        if (slot := soundness.loosest_slot(self.mesh, self.k, self.free, taut)) is not None:
+            raise soundness.mechanism_error(self.mesh, slot)
 
     def warn(self, message: str) -> None:
         """Warn now, and keep the words for the summary."""
@@ -94,7 +110,17 @@ class Structure:
         """The block of K on the given slots, or of the matrix that another basic stiffness gives."""
         deformations, basic = self._factors[0], self._factors[1] if k is None else basic_matrix(k)
         picked = deformations[:, slots]
-        return (picked.T @ basic @ picked).tocsc()
+        matrix = picked.T @ basic @ picked
+        if self.mechanism:  # Without its tension it is singular.
+            matrix = matrix + sparse.diags_array(1e-11 * self.diagonal[slots])
+        return matrix.tocsc()
+
+    @cached_property
+    def diagonal(self) -> Array:
+        """A positive measure of the stiffness at each free slot, in which x and y are alike."""
+        mesh, sway = self.mesh, sway_stiffness(self.mesh, self.k)
+        by_element = np.stack([sway, sway, self.k[1], sway, sway, self.k[3]], axis=-1)
+        return np.bincount(mesh.element_slots().ravel(), by_element.ravel(), mesh.slot_count)
 
     def basic_forces(self, u: Array) -> Array:
         deformations, basic = self._factors

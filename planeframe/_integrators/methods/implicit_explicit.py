@@ -16,7 +16,8 @@ from planeframe._base.checks import listed
 from planeframe._integrators import newmark_family as family
 from planeframe._integrators.method import Method, Stepper
 from planeframe._integrators.problem import Problem
-from planeframe._structure.highest import Condensed, sway_stiffness
+from planeframe._mesh.properties import sway_stiffness
+from planeframe._structure.highest import Condensed
 
 FEW = 0.25
 

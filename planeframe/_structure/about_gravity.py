@@ -1,0 +1,69 @@
+"""The structure for small motions about its state under gravity."""
+
+import copy
+
+import numpy as np
+from scipy import sparse
+
+from planeframe._base.arrays import Array, reciprocal
+from planeframe._base.checks import listed
+from planeframe._elements import nonlinear
+from planeframe._mesh.layout import CONSTANT, Layout
+from planeframe._mesh.matrices import basic_matrix, deformation_matrix
+from planeframe._model.parts import CABLE
+from planeframe._structure import loose
+from planeframe._structure.loading_path import LoadingPath
+from planeframe._structure.structure import Structure
+
+ACTING = 0.5
+"""The share of its stiffness that a slack cable has on average, as it pulls for half of each cycle."""
+RELIED_ON = 10
+"""Slack cables count where they would make the structure this many times as stiff."""
+
+
+def about_gravity(structure: Structure) -> Structure:
+    """What has yielded unloads, so is elastic."""
+    mesh = structure.mesh
+    if mesh.model.geometry == "linear" and all(
+        part.is_linear or part.hinges or part.yield_stress for part in mesh.parts
+    ):
+        return structure
+    path = LoadingPath(structure, Layout(mesh), {CONSTANT: structure.gravity} if structure.gravity else {})
+    path.members.strength[:] = np.inf
+    nonlinear.evaluate(path.members, path.state)
+    _count_cables(path)
+    t = path.members.tangent.T
+    turned = copy.copy(mesh)
+    turned.cos, turned.sin, turned.length = t[nonlinear.COS], t[nonlinear.SIN], reciprocal(t[nonlinear.OVER_LENGTH])
+    deformations = deformation_matrix(turned)
+    turned.cos, turned.sin = -turned.sin, turned.cos
+    sway = deformation_matrix(turned)[: mesh.element_count]
+    twist = sparse.diags_array(t[nonlinear.TWIST], shape=(mesh.element_count, 3 * mesh.element_count))
+    k = t[nonlinear.K00 : nonlinear.K22 + 1] + 1e-10 * structure.k  # A slack cable must not leave a singular matrix.
+    basic = sparse.block_array(
+        [[basic_matrix(k), twist.T], [twist, sparse.diags_array(t[nonlinear.TAUTNESS])]], format="csr"
+    )
+    return structure.with_stiffness(k, sparse.vstack([deformations, sway], format="csr"), basic)
+
+
+def _count_cables(path: LoadingPath) -> None:
+    """Give slack cables a stiffness if the structure has next to none without them, and say how they are taken."""
+    structure = path.structure
+    is_slack = loose.slack_cables(structure, path.members)
+    acting = ACTING * structure.k[0] * is_slack
+    taken = "leave them out, though they may act in an earthquake"
+    # With K the stiffness without them, K + acting < RELIED_ON·K just where this is stable.
+    if is_slack.any() and not loose.stands(path.balance, path.tangent, -acting / (RELIED_ON - 1)):
+        path.members.tangent[:, nonlinear.K00] += acting
+        taken = "give them half of their stiffness, as the structure relies on them"
+    _warn_of(structure, is_slack, "slack", taken)
+    is_idle = (path.state.q[0, structure.mesh.strips.place] == 0) & (structure.mesh.kind == CABLE) & ~is_slack
+    _warn_of(structure, is_idle, "without tension", "count them as pushing too")
+
+
+def _warn_of(structure: Structure, cables: Array, state: str, taken: str) -> None:
+    if names := [structure.mesh.name_of(element) for element in np.flatnonzero(cables).tolist()]:
+        structure.warn(
+            f"Some cables are {state} at rest ({listed(names)}). Modes, damping fitted to them, and spectrum "
+            f"analysis {taken}. Give them a tension, or give the damping its periods and trust only run."
+        )

@@ -1,0 +1,86 @@
+"""Parts that have no stiffness until they move: cables that are slack, and what hangs from a pin."""
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._elements import cholesky
+from planeframe._elements.laws.cable import SLACK
+from planeframe._elements.nonlinear import COS, K00, SIN, Members
+from planeframe._elements.tangent import NEGATIVE, Tangent
+from planeframe._mesh import soundness
+from planeframe._mesh.layout import State
+from planeframe._mesh.matrices import deformation_matrix
+from planeframe._model.parts import CABLE
+from planeframe._structure.balance import Balance
+from planeframe._structure.newton import Weights, equilibrate, update_factor
+from planeframe._structure.structure import Structure
+
+MOST_CREEPS = 100
+ALL_BUT_TAUT = 0.005
+"""The slack, over a cable's length, that a structure may fall through before the cable catches it."""
+SMALL_TURN = 0.1
+
+
+def slack_cables(structure: Structure, members: Members) -> Array:
+    """Which elements are those, in the trial state."""
+    return (structure.mesh.kind == CABLE) & (members.tangent[:, K00] < SLACK * structure.k[0])
+
+
+def stands(balance: Balance, tangent: Tangent, added: Array | float = 0.0) -> bool:
+    """Whether the trial state is stable, with an axial stiffness ``added`` to each element."""
+    axial = balance.members.tangent[:, K00]
+    own = axial.copy()
+    axial += added
+    update_factor(balance, tangent, Weights(), True)
+    axial[:] = own
+    return bool(tangent.made_for[NEGATIVE] == 0)
+
+
+def is_caught(structure: Structure, balance: Balance, tangent: Tangent, state: State) -> bool:
+    """Whether slack cables catch an unstable state at once, whichever way it falls. It must have just been factored."""
+    mesh = structure.mesh
+    slack = -state.plastic[0, mesh.strips.place]
+    ready = slack_cables(structure, balance.members) & (slack < ALL_BUT_TAUT * mesh.length)
+    if not ready.any():
+        return False
+    fall = np.random.default_rng(0).standard_normal(mesh.slot_count) * structure.free
+    cholesky.solve(tangent.factor, fall, fall)  # The loose directions outweigh all others in this.
+    stretch = (deformation_matrix(mesh) @ fall)[: mesh.element_count]
+    return all(stands(balance, tangent, structure.k[0] * (ready & (way * stretch > 0))) for way in (1, -1))
+
+
+def creep(structure: Structure, balance: Balance, tangent: Tangent, state: State) -> bool:
+    """Find equilibrium as if through a fluid that thins. Unlike Newton's method, this goes only downhill."""
+    in_fluid, thickness = balance._replace(mass=structure.diagonal), 1e-3
+    for _ in range(MOST_CREEPS):
+        balance.x[:] = 0
+        weights = Weights(mass=thickness)
+        converged = equilibrate(in_fluid, tangent, weights, state, balance.extra, -1, 0.0)
+        update_factor(in_fluid, tangent, weights, True)
+        if not converged or tangent.made_for[NEGATIVE]:
+            thickness *= 8
+            continue
+        balance.u0[:] = state.u
+        if np.abs(balance.x).max() <= 1e-9 * np.abs(state.u).max():
+            break
+        thickness /= 4
+    balance.x[:] = 0
+    return equilibrate(balance, tangent, Weights(), state, balance.extra, -1, 0.0)
+
+
+def check_hanging(structure: Structure, members: Members, state: State, is_first: bool) -> None:
+    """A mechanism may carry load only if tension holds it, and if it has not fallen over to find that."""
+    mesh = structure.mesh
+    if structure.mechanism is None or not is_first:
+        return
+    axial = state.q[0, mesh.strips.place]
+    if soundness.loosest_slot(mesh, structure.k, structure.free, axial > 1e-9 * np.abs(axial).max()) is not None:
+        raise structure.mechanism
+    if mesh.model.geometry == "corotational":
+        cos, sin = members.tangent[:, COS], members.tangent[:, SIN]
+        has_fallen = (sin * mesh.sin < -(SMALL_TURN**2)) | (cos * mesh.cos + sin * mesh.sin < -SMALL_TURN)
+    else:
+        x, y = (np.diff(state.u[mesh.element_slots()[:, axis::3]])[:, 0] for axis in (0, 1))
+        has_fallen = np.hypot(x, y) > SMALL_TURN * mesh.length
+    if (has_fallen & mesh.has_length).any():
+        raise structure.mechanism

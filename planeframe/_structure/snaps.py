@@ -1,0 +1,82 @@
+"""Telling a step along a loading path from a jump to another branch of it.
+
+Newton's method can land beyond a snap as easily as short of it. Along a path, a short enough step is nearly straight.
+Across a snap, one half of the step holds the whole jump, however often it is halved.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from planeframe._base.arrays import Array
+from planeframe._elements.laws.cubic import Cubic
+from planeframe._elements.nonlinear import Members
+from planeframe._mesh.layout import State
+from planeframe._structure.loose import slack_cables
+from planeframe._structure.structure import Structure
+
+MOST_HALVINGS = 20
+STRAIGHT, NEGLIGIBLE = 0.1, 1e-3
+"""How far a node may be from halfway at half of a step: over its own movement, and over the largest in the step."""
+
+
+class Lookout:
+    def __init__(self, structure: Structure) -> None:
+        mesh = structure.mesh
+        self.structure = structure
+        softens = any(isinstance(part.law, Cubic) and part.law.alpha < 0 for part in mesh.parts)
+        self.can_snap = softens or mesh.model.geometry != "linear"
+        self.rate = np.zeros(mesh.slot_count)
+        """Of the displacements in the last step. A step that goes on at that rate needs no closer look."""
+
+    def finds_one(
+        self, members: Members, state: State, before: Array, trial: Callable[[float], bool], start: float, end: float
+    ) -> bool:
+        """Whether the step from the displacements ``before`` to the state jumps. If not, the state is left as it is."""
+        if not self.can_snap or (
+            self.structure.mechanism and not before.any()
+        ):  # What hangs must first find its place.
+            return False
+        moved = state.u - before
+        noise = 1e-5 * _distances(before).max() + 1e-13 * self.structure.mesh.size  # Of the iterations.
+        floor = NEGLIGIBLE * _distances(moved).max() + noise
+        if (_distances(moved - self.rate * (end - start)) > STRAIGHT * _distances(moved) + floor).any() and (
+            self._jumps(members, state, before, trial, (start, end), floor) or not trial(end)
+        ):
+            return True
+        self.rate = moved / (end - start)
+        return False
+
+    def _jumps(
+        self,
+        members: Members,
+        state: State,
+        before: Array,
+        trial: Callable[[float], bool],
+        step: tuple[float, float],
+        floor: float,
+    ) -> bool:
+        (low, high), u_low, u_high = step, before, state.u.copy()
+        for _ in range(MOST_HALVINGS):
+            middle = (low + high) / 2
+            if not trial(middle):
+                return True
+            first, second = _distances(state.u - u_low), _distances(u_high - state.u)
+            crooked = _distances(state.u - (u_low + u_high) / 2) - STRAIGHT * (first + second)
+            node = np.argmax(crooked)
+            if crooked[node] <= floor:
+                return False
+            if first[node] > second[node]:
+                high, u_high = middle, state.u.copy()
+            else:
+                low, u_low = middle, state.u.copy()
+        if not u_low.any():  # An unloaded string or a slack cable gives way at first, and that is no snap.
+            return False
+        trial(low)
+        was_slack = slack_cables(self.structure, members)
+        trial(high)
+        return not (was_slack & ~slack_cables(self.structure, members)).any()
+
+
+def _distances(motion: Array) -> Array:
+    return np.hypot(*motion.reshape(3, -1)[:2])
