@@ -132,3 +132,27 @@ def test_tension_holds_a_straight_string():
     for node in (0, 1):
         model.cable(node, node, node + 1, POST_SECTION, tension=100)
     assert pf.modes(model).periods[0] == pytest.approx(2 * np.pi / 10)
+
+
+def test_small_motions_strain_the_shape_under_gravity():
+    section = pf.Section.i_shape(pf.Material(E=200e9, density=7850), 0.2, 0.5, 0.016, 0.01)
+    model = line({"pin": (0, 0), "roller": (12, 0)}, {"pin": "x y", "roller": "y"})
+    model.beam("span", "pin", "roller", section, divisions=8, mass_per_length=1000)
+    model.gravity, model.geometry, model.damping = pf.Loads().self_weight(), "corotational", pf.ModalDamping(0.05)
+    record = pf.read_record("elcentro-up").trimmed(0, 6)
+    axial = pf.run(model, pf.Shaking(y=record), pf.Newmark()).force("span", "N").values
+    assert pf.spectrum_analysis(model, record, "y").force("span", "N") == pytest.approx(
+        np.abs(axial - axial[0]).max(), rel=0.5
+    )
+    modes, slope = pf.modes(model, 1), pf.static(model).displacement("pin", "rz")
+    assert abs(modes.force("span", "N")[0]) < 3 * abs(slope * modes.reaction("pin", "y")[0])
+
+
+def test_the_stretch_of_a_bar_that_has_turned():
+    model = line({"a": (0, 0), "mid": (4, -0.1), "b": (8, 0)}, {"a": "", "b": ""})
+    model.geometry = "corotational"
+    for end in "ab":
+        model.truss(end, end, "mid", pf.Section(pf.Material(E=2e8), area=1))
+    result = pf.static(model, pf.Loads().node("mid", y=-1e5))
+    stretch = np.hypot(4, result.displacement("mid", "y") - 0.1) - np.hypot(4, 0.1)
+    assert (result.deformation("a"), stretch) == pytest.approx((0.012220, 0.012220), rel=1e-4)

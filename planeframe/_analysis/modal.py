@@ -4,14 +4,13 @@ import numpy as np
 
 from planeframe._base.checks import counting
 from planeframe._base.text import plural
-from planeframe._mesh.layout import Layout
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.model import Model
 from planeframe._results.modes import Modes
 from planeframe._results.states import States
 from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.eigen import lowest_modes, mass_fractions
-from planeframe._structure.rest import deformed
+from planeframe._structure.rest import deformed, small_motion_layout
 from planeframe._structure.structure import Structure
 
 ALL_UP_TO, OTHERWISE = 200, 20
@@ -31,7 +30,7 @@ def modes(model: Model, count: int | None = None) -> Modes:
         )
     structure = about_gravity(structure)
     omega, shapes = lowest_modes(structure, count)
-    layout = Layout(structure.mesh, is_linear=True)
+    layout = small_motion_layout(structure.mesh)
     quantities = Quantities(structure.mesh, structure.k, layout, {})
     kept = quantities.stored()
     table = np.array([deformed(structure, layout, shape).flat[kept] for shape in shapes.T])

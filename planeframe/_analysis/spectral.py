@@ -9,7 +9,6 @@ from planeframe._base.arrays import Array
 from planeframe._base.checks import counting, one_of
 from planeframe._base.errors import ModelError, RecordError
 from planeframe._base.table import Table
-from planeframe._mesh.layout import Layout
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.model import Model
 from planeframe._records.design import DesignSpectrum
@@ -17,7 +16,7 @@ from planeframe._records.record import Record
 from planeframe._results.combined import ModalPeaks, SpectrumResult
 from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.eigen import lowest_modes, mass_fractions
-from planeframe._structure.rest import deformed
+from planeframe._structure.rest import deformed, small_motion_layout
 from planeframe._structure.structure import Structure
 from planeframe._structure.viscosity import Viscosity
 
@@ -65,7 +64,7 @@ def spectrum_analysis(
     if combination == "srss" and (taking_part[1:] < 1.1 * taking_part[:-1]).any():
         structure.warn("Some modes that take part have periods within 10%, where SRSS can be far off. Use CQC.")
 
-    layout = Layout(mesh, is_linear=True)
+    layout = small_motion_layout(mesh)
     quantities = Quantities(mesh, structure.k, layout, {})
     kept, rows, viscous_rows = quantities.stored(), [], []
     ground = np.repeat(np.eye(3)[axis], mesh.node_count)

@@ -110,6 +110,8 @@ class Quantities:
         mesh, layout = self.mesh, self.layout
         if not mesh.part_of(element).is_linear and mesh.kind[element] not in (BEAM, DASHPOT):
             return self.entries(0, layout.force(5, np.array([element])))
+        if mesh.has_length[element]:  # Its force holds its true stretch, however far it has turned.
+            return self.rows((layout.force(0, np.array([element])), 1 / self.k[0, element]))
         terms = deformation_terms(mesh, [element])[0]
         weights = terms[2] - terms[1] if mesh.direction[element] == 2 else terms[0]
         return self.rows(*zip(layout.u + mesh.element_slots([element])[0], weights))

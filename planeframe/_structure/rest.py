@@ -2,6 +2,7 @@
 
 from planeframe._base.arrays import Array, reciprocal
 from planeframe._mesh.layout import Layout, State
+from planeframe._mesh.mesh import Mesh
 from planeframe._structure.structure import Structure
 
 
@@ -9,10 +10,15 @@ def deformed(structure: Structure, layout: Layout, u: Array) -> State:
     """The linear structure's state at given displacements."""
     state = layout.new_state()
     state.u[:] = u
-    axial, first, second = structure.basic_forces(u).reshape(-1, structure.mesh.element_count)[:3]
+    axial, first, second = structure.basic_forces(u)
     state.q[:, layout.place] = axial, first, second, (first + second) * reciprocal(structure.mesh.length)
     state.r[:] = structure.resist(u)
     return state
+
+
+def small_motion_layout(mesh: Mesh) -> Layout:
+    """For modes. Where gravity has turned the elements, their forces do not follow from the shape as drawn."""
+    return Layout(mesh, is_linear=mesh.model.geometry != "corotational")
 
 
 def under_gravity(structure: Structure, layout: Layout) -> State:

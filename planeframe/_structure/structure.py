@@ -123,12 +123,15 @@ class Structure:
         return np.bincount(mesh.element_slots().ravel(), by_element.ravel(), mesh.slot_count)
 
     def basic_forces(self, u: Array) -> Array:
-        deformations, basic = self._factors
-        return basic @ (deformations @ u)
+        """Rows of N, m₁ and m₂."""
+        stretch, first, second = (self._factors[0] @ u).reshape(-1, self.mesh.element_count)[:3]
+        k00, k11, k12, k22 = self.k
+        return np.array([k00 * stretch, k11 * first + k12 * second, k12 * first + k22 * second])
 
     def resist(self, u: Array) -> Array:
         """K·u, by way of the deformations, which loses far fewer digits than the assembled matrix does."""
-        return self._factors[0].T @ self.basic_forces(u)
+        deformations, basic = self._factors
+        return deformations.T @ (basic @ (deformations @ u))
 
     @cached_property
     def whole(self) -> "Solver":
