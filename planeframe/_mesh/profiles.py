@@ -81,6 +81,12 @@ def offsets(mesh: Mesh, elements: Array) -> Array:
     return lengths * [mesh.is_first[elements], mesh.is_last[elements]] * reciprocal(mesh.length[elements])
 
 
+def hinge_places(mesh: Mesh, elements: Array, ends: Array) -> Array:
+    """The fractions of elements at which their start (0) or end (1) hinges are: the inner ends of any offsets."""
+    start, end = offsets(mesh, elements)
+    return np.where(ends == 0, start, 1 - end)
+
+
 def _moduli(part: Part) -> tuple[float, float]:
     material = part.section and part.section.material
     return (material.E, material.E / (2 + 2 * material.nu)) if material else (0.0, 0.0)

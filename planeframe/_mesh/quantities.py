@@ -14,7 +14,7 @@ from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
-from planeframe._mesh.profiles import profile
+from planeframe._mesh.profiles import hinge_places, offsets, profile
 from planeframe._mesh.properties import lumped_mass
 from planeframe._mesh.storeys import floor_nodes
 from planeframe._model.parts import BEAM, DASHPOT
@@ -173,6 +173,8 @@ class Quantities:
             np.ptp(self.mesh.points[:, 0]) == 0 and not self.lacks_depth(every).any()
         ):  # A dam is judged by its stresses.
             rows += [self.stress(face, every, end) for face in FACES.values() for end in (0, 1)]
+        ends, hinged = np.nonzero(offsets(self.mesh, every) * self.mesh.per_element(lambda part: bool(part.hinges)))
+        rows.append(self.force(2, hinged, hinge_places(self.mesh, hinged, ends)))
         for factor, pattern in self.patterns.items():
             if factor != CONSTANT:
                 loaded = np.unique(pattern.terms.element)

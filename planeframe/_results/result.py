@@ -105,8 +105,12 @@ class Result(Tabulated[History]):
         """Draw force against deformation, or a hinge's moment against its rotation, and return the axes."""
         from planeframe._output.figures.charts import draw_against
 
-        if self._mesh.part_of(self._mesh.first_element[self._mesh.member_number(member)]).kind == BEAM:
-            return draw_against(self.plastic_rotation(member, at), self.force(member, "M", at), ax)
+        mesh, number = self._mesh, self._mesh.member_number(member)
+        element = mesh.first_element[number]
+        if (part := mesh.part_of(element)).kind == BEAM:
+            rotation = self.plastic_rotation(member, at)
+            inset = part.offsets[int(at)] / (mesh.length[element] * part.divisions)
+            return draw_against(rotation, self.force(member, "M", abs(at - inset)), ax)
         return draw_against(self.deformation(member), self.force(member, "N", 0.5), ax)
 
     @property

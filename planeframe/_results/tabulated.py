@@ -51,7 +51,10 @@ class Tabulated(Response[Value]):
         return self._value(self._quantities.deformation(element), f"deformation of {member}", unit)
 
     def ductility(self, member: Name) -> float:
-        """A member's peak deformation over that at yield; for a beam, the larger of 1 + θ/(M·L/6EI) of its hinges."""
+        """A member's peak deformation over that at yield; for a beam, the larger of 1 + θ/(M·L/6EI) of its hinges.
+
+        L is the length between its offsets, and EI is that at the hinge. Below yield it is the share of the strength.
+        """
         elements, ends = yielding.yield_points(self._quantities)
         own = (self._mesh.member[elements] == self._mesh.member_number(member)) & (self._mesh.kind[elements] != CABLE)
         if not own.any():

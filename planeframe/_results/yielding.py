@@ -6,6 +6,7 @@ from planeframe._base.arrays import Array, reciprocal
 from planeframe._base.table import Table
 from planeframe._base.text import figure, plural
 from planeframe._elements.members import strengths
+from planeframe._mesh.profiles import hinge_places, profile
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.parts import BEAM, CABLE
 from planeframe._results.states import States
@@ -20,24 +21,23 @@ def yield_points(quantities: Quantities) -> tuple[Array, Array]:
 def ductilities(states: States, elements: Array, ends: Array) -> Array:
     """Peak deformation over that at yield.
 
-    A hinge's yield rotation is M·L/6EI, that of its beam in double curvature.
+    A hinge's yield rotation is M·L/6EI, that of its beam in double curvature: L is the length between the beam's
+    offsets, and EI is that at the hinge.
     """
     quantities = states.quantities
     mesh, k, is_beam = quantities.mesh, quantities.k[:, elements], quantities.mesh.kind[elements] == BEAM
-    strength = strengths(mesh)[elements, ends]
+    strength, places = strengths(mesh)[elements, ends], hinge_places(mesh, elements, ends)
 
     def peak(rows: object) -> Array:
         return np.abs(states.extremes(rows).values).max(axis=0)
 
-    rigidity = mesh.per_element(lambda part: part.section.material.E * part.section.inertia if part.section else 0.0)[
-        elements
-    ]
-    length = (mesh.length * mesh.divisions[mesh.member])[elements]
-    rotation, moment = peak(quantities.plastic(elements, ends)), peak(quantities.force(2, elements, ends))
+    modulus = mesh.per_element(lambda part: part.section.material.E if part.section else 0.0)[elements]
+    rigidity = modulus * profile(mesh, elements, places[:, None]).inertia[:, 0]
+    length = (mesh.length * mesh.divisions[mesh.member] - mesh.per_element(lambda part: sum(part.offsets)))[elements]
+    rotation, moment = peak(quantities.plastic(elements, ends)), peak(quantities.force(2, elements, places))
     of_hinge = np.where(rotation > 0, 1 + rotation * 6 * rigidity * reciprocal(length) / strength, moment / strength)
-    return np.where(
-        is_beam, of_hinge, peak(quantities.entries(0, quantities.layout.force(5, elements))) * (k[0] + k[3]) / strength
-    )
+    of_bar = peak(quantities.entries(0, quantities.layout.force(5, elements))) * (k[0] + k[3]) / strength
+    return np.where(is_beam, of_hinge, of_bar)
 
 
 def yielding_table(states: States) -> Table:

@@ -1,0 +1,33 @@
+"""Derived measures on members and joints that are not plain."""
+
+import numpy as np
+import pytest
+from support import ELCENTRO, POST_SECTION, STEEL, cantilever, line, post
+
+import planeframe as pf
+
+
+@pytest.mark.parametrize("divisions", [1, 3])
+def test_ductility_takes_the_section_at_the_hinge(divisions):
+    foot, head = pf.Section.rectangle(STEEL, 0.3, 0.9), pf.Section.rectangle(STEEL, 0.3, 0.5)
+    for ends, (section, end_section) in ((("foot", "head"), (foot, head)), (("head", "foot"), (head, foot))):
+        model = line({"foot": (0, 0), "head": (0, 3)}, {"foot": ""})
+        model.beam("pier", *ends, section, end_section=end_section, hinges=pf.Hinge(1e5, 1e7), divisions=divisions)
+        turn, yield_turn = 2e4 / 1e7, 1e5 * 3 / (6 * 200e9 * foot.inertia)
+        assert pf.static(model, pf.Loads().node("head", x=4e4)).ductility("pier") == pytest.approx(
+            1 + turn / yield_turn
+        )
+
+
+@pytest.mark.parametrize(("load", "ductility"), [(4e4, 0.96), (5e4, 1 + 2e-3 / (1e5 * 2.4 / 54e6))])
+def test_ductility_takes_the_moment_and_the_length_inside_an_offset(load, ductility):
+    model = cantilever(POST_SECTION, 3, offsets=(0.6, 0), hinges=pf.Hinge(1e5, 1e7))
+    assert pf.static(model, pf.Loads().node("tip", y=load)).ductility("beam") == pytest.approx(ductility)
+
+
+def test_a_hinge_inside_an_offset_is_tracked_and_drawn():
+    model = post(offsets=(0.6, 0), hinges=pf.Hinge(1e6))
+    peaks_only, whole = (pf.run(model, ELCENTRO, duration=3, keep=keep) for keep in ("peaks", None))
+    assert peaks_only.ductility("post") == pytest.approx(abs(whole.force("post", "M").peak) * 0.8 / 1e6)
+    loop = pf.run(post(offsets=(0.6, 0), hinges=pf.Hinge(2e4)), ELCENTRO, duration=3).plot_hysteresis("post")
+    assert np.abs(loop.lines[0].get_ydata()).max() == pytest.approx(2e4)
