@@ -21,6 +21,7 @@ SHARED = (
     "reaction",
     "force",
     "stress",
+    "rotation",
     "drift",
     "base_shear",
 )

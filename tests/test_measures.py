@@ -31,3 +31,30 @@ def test_a_hinge_inside_an_offset_is_tracked_and_drawn():
     assert peaks_only.ductility("post") == pytest.approx(abs(whole.force("post", "M").peak) * 0.8 / 1e6)
     loop = pf.run(post(offsets=(0.6, 0), hinges=pf.Hinge(2e4)), ELCENTRO, duration=3).plot_hysteresis("post")
     assert np.abs(loop.lines[0].get_ydata()).max() == pytest.approx(2e4)
+
+
+@pytest.mark.parametrize("geometry", ["linear", "corotational"])
+@pytest.mark.parametrize("divisions", [1, 3])
+def test_a_pin_has_no_rotation_but_its_members_have(divisions, geometry):
+    model = simple_span(release="both", divisions=divisions)
+    model.geometry = geometry
+    result = pf.static(model, pf.Loads().member("span", y=-1e3))
+    with pytest.warns(pf.AccuracyWarning, match="'a' has no rotation of its own.*'span'"):
+        result.displacement("a", "rz")
+    assert np.isnan(result.peaks("displacements")["rz"]).all()
+    turns = [result.rotation("span", at) for at in (0, 0.5, 1)]
+    assert turns == pytest.approx([-1e-3, 0, 1e-3], rel=1e-5, abs=1e-9)
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+@pytest.mark.parametrize("offset", [0, 0.6])
+def test_rotation_either_side_of_a_hinge_that_has_turned_far(offset, reverse):
+    model, order = line({"root": (0, 0), "tip": (3, 0)}, {"root": ""}), -1 if reverse else 1
+    options = {"offsets": (offset, 0)[::order], "hinges": pf.Hinge(1e4, 1e4), "release": "start" if reverse else "end"}
+    model.beam("arm", *("root", "tip")[::order], POST_SECTION, **options)
+    model.geometry = "corotational"
+    result = pf.static(model, pf.Loads().node("tip", y=6e3))
+    turn = abs(result.plastic_rotation("arm", int(reverse)))
+    assert turn > 0.3
+    found = [result.rotation("arm", abs(reverse - at)) for at in (0, 0.1, 0.21, 1)]
+    assert found == pytest.approx([0, 0, turn, turn] if offset else [turn] * 4, abs=0.003)

@@ -87,6 +87,13 @@ def hinge_places(mesh: Mesh, elements: Array, ends: Array) -> Array:
     return np.where(ends == 0, start, 1 - end)
 
 
+def inset_hinges(mesh: Mesh) -> tuple[Array, Array]:
+    """The element and end of each hinge that is inside an offset."""
+    hinged = np.flatnonzero(mesh.per_element(lambda part: bool(part.hinges)))
+    ends, which = np.nonzero(offsets(mesh, hinged))
+    return hinged[which], ends
+
+
 def _moduli(part: Part) -> tuple[float, float]:
     material = part.section and part.section.material
     return (material.E, material.E / (2 + 2 * material.nu)) if material else (0.0, 0.0)

@@ -14,8 +14,9 @@ from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
-from planeframe._mesh.profiles import hinge_places, offsets, profile
+from planeframe._mesh.profiles import hinge_places, inset_hinges, profile
 from planeframe._mesh.properties import lumped_mass
+from planeframe._mesh.soundness import stiff_slots
 from planeframe._mesh.storeys import floor_nodes
 from planeframe._model.parts import BEAM, DASHPOT
 
@@ -124,6 +125,14 @@ class Quantities:
         return self.rows((self.layout.force(4 + is_beam * end, elements), np.where(is_beam & (end == 0), -1.0, 1.0)))
 
     @cached_property
+    def is_pin(self) -> Array:
+        """For each node, whether beams meet it but nothing turns with it, so that it has no rotation."""
+        mesh, nodes = self.mesh, np.arange(self.mesh.node_count)
+        turns = mesh.fixed | stiff_slots(mesh, self.k, np.zeros(mesh.element_count, dtype=bool))
+        is_beam = mesh.kind == BEAM
+        return np.isin(nodes, [mesh.start[is_beam], mesh.end[is_beam]]) & ~turns[mesh.slots(nodes, 2)]
+
+    @cached_property
     def supports(self) -> Array:
         return np.flatnonzero(self.mesh.fixed)
 
@@ -173,7 +182,7 @@ class Quantities:
             np.ptp(self.mesh.points[:, 0]) == 0 and not self.lacks_depth(every).any()
         ):  # A dam is judged by its stresses.
             rows += [self.stress(face, every, end) for face in FACES.values() for end in (0, 1)]
-        ends, hinged = np.nonzero(offsets(self.mesh, every) * self.mesh.per_element(lambda part: bool(part.hinges)))
+        hinged, ends = inset_hinges(self.mesh)
         rows.append(self.force(2, hinged, hinge_places(self.mesh, hinged, ends)))
         for factor, pattern in self.patterns.items():
             if factor != CONSTANT:

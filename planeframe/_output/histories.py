@@ -37,7 +37,9 @@ def write_csv(result: Result, path: Path) -> Path:
     kept = np.flatnonzero(np.isin(layout.u + slots, result._states.kept))
     for index, values in zip(kept, read(quantities.entries(layout.u, slots[kept])).T):
         node, direction = mesh.node_names[index // 3], DIRECTIONS[index % 3]
-        add(f"displacement {direction} of {node} ({unit_of(model, 'displacement', direction)})", values)
+        is_blank = direction == "rz" and quantities.is_pin[index // 3]
+        label = f"displacement {direction} of {node} ({unit_of(model, 'displacement', direction)})"
+        add(label, values * np.nan if is_blank else values)
     is_kept = result._states.has_element(np.arange(mesh.element_count))
     members = np.flatnonzero(np.logical_and.reduceat(is_kept, mesh.first_element))
     forces = {

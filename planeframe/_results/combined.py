@@ -35,6 +35,8 @@ class SpectrumResult(Response[float]):
     ``modes`` is a table of each mode's period, damping, spectral acceleration and share of the mass.
     """
 
+    _is_small = True
+
     def __init__(self, states: ModalPeaks, modes: Table, combination: str, carried: Array) -> None:
         super().__init__(states)
         self.modes, self._combination = modes, combination

@@ -17,6 +17,8 @@ from planeframe._results.summary import title
 class Modes(Response[Array]):
     """Natural modes, the lowest first. Accessors such as ``displacement`` give an array with a value for each."""
 
+    _is_small = True
+
     def __init__(self, states: States, omega: Array, participation: dict[str, Array]) -> None:
         super().__init__(states)
         self._omega, self._participation = omega, participation

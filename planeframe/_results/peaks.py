@@ -84,7 +84,9 @@ def displacement_table(states: States) -> Table:
     names = states.quantities.mesh.node_names
     columns: dict[str, object] = {"node": names}
     for index, name in enumerate(DIRECTIONS):
-        columns[name], time = (row[: len(names)] for row in node_peaks(states, states.quantities.layout.u, index))
+        is_blank = states.quantities.is_pin[: len(names)] & (name == "rz")
+        peaks = node_peaks(states, states.quantities.layout.u, index)
+        columns[name], time = (np.where(is_blank, np.nan, row[: len(names)]) for row in peaks)
         if states.tracked:
             columns[f"{name} time"] = time
     return Table(columns)

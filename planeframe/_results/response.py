@@ -7,8 +7,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from planeframe._base.arrays import Sparse
-from planeframe._base.checks import Name, between, one_of
-from planeframe._base.errors import ModelError
+from planeframe._base.checks import Name, between, listed, one_of
+from planeframe._base.errors import ModelError, warn
 from planeframe._base.files import PathLike
 from planeframe._base.units import DIRECTIONS
 from planeframe._mesh.quantities import COMPONENTS, FACES
@@ -21,6 +21,9 @@ Value = TypeVar("Value")
 
 
 class Response(Generic[Value]):
+    _is_small = False
+    """Whether the values are of small motions, whatever their size."""
+
     def __init__(self, states: States) -> None:
         self._states = states
         self._quantities = states.quantities
@@ -49,8 +52,17 @@ class Response(Generic[Value]):
     def _stations(self) -> Stations:
         return Stations(self._states)
 
+    def _slot(self, node: Name, direction: str) -> int:
+        if direction == "rz" and self._quantities.is_pin[self._mesh.node(node)]:
+            beams = [name for name, ends in self._mesh.model.members.items() if node in ends]
+            warn(
+                f"Node {node!r} has no rotation of its own, as all beams are released there, so 0 stands for it. "
+                f"Each member turns by itself: ask for rotation(member, at) of {listed(beams)}."
+            )
+        return self._mesh.slot(node, direction)
+
     def _at_node(self, first: int, node: Name, direction: str, quantity: str, adjective: str = "") -> Value:
-        row = self._quantities.entries(first, self._mesh.slot(node, direction))
+        row = self._quantities.entries(first, self._slot(node, direction))
         return self._value(
             row, f"{adjective}{quantity} {direction} of {node}", unit_of(self._mesh.model, quantity, direction)
         )
@@ -65,7 +77,7 @@ class Response(Generic[Value]):
 
     def acceleration(self, node: Name, direction: str) -> Value:
         """A node's acceleration, relative to the ground."""
-        row = self._quantities.relative_acceleration(self._mesh.slot(node, direction))
+        row = self._quantities.relative_acceleration(self._slot(node, direction))
         return self._value(
             row, f"acceleration {direction} of {node}", unit_of(self._mesh.model, "acceleration", direction)
         )
@@ -112,6 +124,23 @@ class Response(Generic[Value]):
             f"stress in {member} at {at:g}, {face} face",
             unit_of(mesh.model, "stress"),
         )
+
+    def rotation(self, member: Name, at: float = 0) -> Value:
+        """The anticlockwise rotation of a member's own section. At a release or a hinge it differs from the node's."""
+        mesh = self._mesh
+        (element,), (fraction,) = mesh.locate(
+            [mesh.member_number(member)], between(at, 0, 1, "at, a fraction of the member's length,")
+        )
+        if not mesh.has_length[element]:
+            raise ModelError(f"Member {member!r} has no length, so no rotation. Ask for its deformation.")
+        row = Stations(self._states, places=(np.full(3, element), np.array([0, fraction, 1]))).displacement[2][[1]]
+        is_loose = mesh.model.geometry == "corotational" and not mesh.held_ends[:, element].any()
+        if is_loose and not self._is_small and np.abs(self._states.extremes(row).values).max() > 0.2:
+            raise ModelError(
+                f"Member {member!r} is pinned at both ends and turns by over 0.2 rad, which rotation cannot follow. "
+                "Work its angle out from its nodes' displacements."
+            )
+        return self._value(row, f"rotation of {member} at {at:g}", "rad")
 
     def _repr_html_(self) -> str:
         from planeframe._output.notebook import result_html

@@ -14,8 +14,8 @@ from planeframe._base.arrays import Array, Sparse, ranges, reciprocal
 from planeframe._mesh import spans
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
 from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.profiles import compliance, quadrature
-from planeframe._mesh.quantities import COMPONENTS, FACES
+from planeframe._mesh.profiles import compliance, hinge_places, inset_hinges, quadrature
+from planeframe._mesh.quantities import COMPONENTS, FACES, Quantities
 from planeframe._model.parts import BEAM
 from planeframe._results.states import States
 
@@ -23,19 +23,11 @@ from planeframe._results.states import States
 class Stations:
     """Each element has points of its own, so that forces can jump between elements."""
 
-    def __init__(self, states: States, segments: int | None = None) -> None:
+    def __init__(self, states: States, segments: int | None = None, places: tuple[Array, Array] | None = None) -> None:
+        """``places`` are elements and fractions of them, in order, with both ends of each. By default, enough to draw."""
         self.states, self.quantities = states, states.quantities
         self.mesh = mesh = states.quantities.mesh
-        segments = segments or int(np.clip(40_000 // len(mesh.member_names), 2, 16))
-        counts = np.where(mesh.kind == BEAM, -(-segments // mesh.divisions[mesh.member]), 1)
-        element = np.repeat(np.arange(mesh.element_count), counts + 1)
-        fraction = ranges(0 * counts, counts + 1) / counts[element]
-        for pattern in self.quantities.patterns.values():
-            terms = pattern.terms.take((pattern.terms.start > 0) & (pattern.terms.start < 1))
-            element = np.concatenate([element, terms.element, terms.element])
-            fraction = np.concatenate([fraction, terms.start, terms.start + 1e-8])
-        order = np.lexsort((fraction, element))
-        self.element, self.fraction = element[order], fraction[order]
+        self.element, self.fraction = places or _places_to_draw(self.quantities, segments)
         self.member = mesh.member[self.element]
         self.points = mesh.points[mesh.start[self.element]] * (1 - self.fraction[:, None])
         self.points += mesh.points[mesh.end[self.element]] * self.fraction[:, None]
@@ -73,15 +65,30 @@ class Stations:
             work = _virtual_forces(self.mesh, terms.element, self.fraction[owner], points) * weights
             np.add.at(offset.T, owner, np.einsum("ocsg,csg->so", work, spans.span_forces(self.mesh, terms, points)))
             offsets.append((np.full(len(element), layout.factors + factor), offset))
-        rows = self._rows(layout.u, offsets)
-        if self.mesh.model.geometry == "corotational":  # The chord's rotation is not small, so count from a node's.
-            first = np.searchsorted(element, element)
-            nodal = self.quantities.entries(layout.u, self.mesh.slots(self.mesh.start[element], 2))
-            hinge = self.quantities.plastic(element, 0)
-            rows[2] = rows[2] + sparse.diags_array(1.0 * self.mesh.held_ends[0, element]) @ (
-                nodal + hinge - rows[2][first]
-            )
-        return rows
+        x, y, rotation = self._rows(layout.u, offsets + self._kinks())
+        return [x, y, self._from_nodes(rotation) if self.mesh.model.geometry == "corotational" else rotation]
+
+    def _kinks(self) -> list[tuple[Array, Array]]:
+        """The offsets from hinges that are inside their elements. One at an end only turns its node."""
+        layout, element, kinks = self.quantities.layout, self.element, []
+        for end, sign in () if layout.is_linear else ((0, -1), (1, 1)):
+            place = hinge_places(self.mesh, element, np.array(end))
+            moments = _unit_forces(self.mesh, element, self.fraction, place[:, None])[:, 2, :, 0]
+            kinks.append((layout.force(4 + end, element), sign * moments * (place != end)))
+        return kinks
+
+    def _from_nodes(self, rotation: Sparse) -> Sparse:
+        """Where a chord's rotation is not small, count from that of a node which the element is joined to."""
+        mesh, element, quantities = self.mesh, self.element, self.quantities
+        at_start, at_end = mesh.held_ends[:, element]
+        end = 1 * ~at_start
+        nodes = np.where(at_start, mesh.start[element], mesh.end[element])
+        station = np.where(at_start, np.searchsorted(element, element), np.searchsorted(element, element, "right") - 1)
+        through_hinge = sparse.diags_array((1.0 - 2 * end) * (hinge_places(mesh, element, end) == end))
+        joined = quantities.entries(quantities.layout.u, mesh.slots(nodes, 2)) + through_hinge @ quantities.plastic(
+            element, end
+        )
+        return rotation + sparse.diags_array(1.0 * (at_start | at_end)) @ (joined - rotation[station])
 
     def rates(self, first: int) -> list[Sparse]:
         """The same for a velocity or an acceleration, by the elastic shape functions."""
@@ -137,8 +144,31 @@ class Stations:
         return float(decade * max(step for step in (0.5, 1, 2, 3, 5) if step * decade <= wanted))
 
 
+def _places_to_draw(quantities: Quantities, segments: int | None) -> tuple[Array, Array]:
+    """Even steps along each beam, both sides of each point load, and each hinge that an offset moves inwards."""
+    mesh = quantities.mesh
+    segments = segments or int(np.clip(40_000 // len(mesh.member_names), 2, 16))
+    counts = np.where(mesh.kind == BEAM, -(-segments // mesh.divisions[mesh.member]), 1)
+    even = np.repeat(np.arange(mesh.element_count), counts + 1)
+    hinged, ends = inset_hinges(mesh)
+    places = [(even, ranges(0 * counts, counts + 1) / counts[even]), (hinged, hinge_places(mesh, hinged, ends))]
+    for pattern in quantities.patterns.values():
+        terms = pattern.terms.take((pattern.terms.start > 0) & (pattern.terms.start < 1))
+        places += [(terms.element, terms.start), (terms.element, terms.start + 1e-8)]
+    element, fraction = map(np.concatenate, zip(*places))
+    order = np.lexsort((fraction, element))
+    return element[order], fraction[order]
+
+
 def _virtual_forces(mesh: Mesh, elements: Array, at: Array, points: Array) -> Array:
-    """N, V and M of a unit axial force, transverse force and moment at ``at``, times length and compliance."""
+    """``_unit_forces`` times length and compliance."""
+    return (
+        _unit_forces(mesh, elements, at, points) * mesh.length[elements][:, None] * compliance(mesh, elements, points)
+    )
+
+
+def _unit_forces(mesh: Mesh, elements: Array, at: Array, points: Array) -> Array:
+    """N, V and M at points, of a unit axial force, transverse force and moment at ``at``."""
     length, at = mesh.length[elements][:, None], at[:, None]
     before, nothing = points < at, np.zeros(points.shape)
     step: Array = before - at
@@ -147,4 +177,4 @@ def _virtual_forces(mesh: Mesh, elements: Array, at: Array, points: Array) -> Ar
         [nothing, -step, -length * np.where(before, points * (1 - at), at * (1 - points))],
         [nothing, nothing + reciprocal(length), points - ~before],
     ]
-    return np.array(forces) * length * compliance(mesh, elements, points)
+    return np.array(forces)
