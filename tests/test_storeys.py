@@ -71,3 +71,67 @@ def test_a_wall_that_is_tied_to_a_frame():
 def test_a_residual_drift_takes_two_nodes():
     with pytest.raises(pf.ModelError, match="two nodes"):
         pf.run(stick(), ELCENTRO, duration=1).residual_drift(1)
+
+
+def floors_of(model, top):
+    return pf.static(model, pf.Loads().node(top, x=1e3)).peaks("storeys")["node above"]
+
+
+@pytest.mark.parametrize(("build", "roof", "above"), [(frame, "3-0", 0.5), (frame, "3-1", 3), (stick, 3, 0.5)])
+def test_a_tuned_mass_is_no_storey(build, roof, above):
+    model, record = build(), ELCENTRO.trimmed(0, 3)
+    x, y = model.nodes[roof]
+    model.node("tuned", x, y + above)
+    model.mass("tuned", x=200)
+    model.spring("tuner", roof, "tuned", "x", 2e4)
+    with pytest.warns(pf.AccuracyWarning, match="storeys are a guess, as spring 'tuner'"):
+        study = pf.suite(model, [record], workers=1)
+    assert [name for name in study.columns if name.startswith("drift_")] == ["drift_1", "drift_2", "drift_3"]
+    assert study["drift"][0] < 0.05
+
+
+@pytest.mark.parametrize(("build", "floors"), [(frame, ["0-0", "1-0", "2-0", "3-0"]), (stick, [0, 1, 2, 3])])
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_spring_past_a_floor_merges_no_storeys(build, floors, first):
+    model = build()
+    model.spring("long", floors[first], floors[first + 2], "x", 1e5)
+    assert floors_of(model, floors[-1]) == floors[1:]
+
+
+def test_a_mezzanine_is_a_doubt_that_floors_settle(tmp_path, recwarn):
+    model = frame()
+    for name, y in (("foot", 0), ("head", 1.5)):
+        model.node(name, 9, y)
+    model.fix("foot")
+    model.beam("prop", "foot", "head", POST_SECTION)
+    model.beam("stair", "head", "1-1", POST_SECTION)
+    with pytest.warns(pf.AccuracyWarning, match="girder at node 'head' is on none"):
+        floors_of(model, "3-0")
+    model.floors = ["foot", "head", "3-1"]
+    result = pf.load_result(pf.run(model, ELCENTRO, duration=2, keep="peaks").save(tmp_path / "a.h5"))
+    whole = pf.run(result.model, ELCENTRO, duration=2)
+    assert result.peaks("storeys")["drift"][1] == pytest.approx(abs(whole.drift("head", "3-1").peak))
+    assert not [each for each in recwarn if "guess" in str(each.message)]
+
+
+@pytest.mark.parametrize(
+    ("floors", "words"),
+    [
+        (["1-0", "0-0"], "not above"),
+        (["1-0", "1-1"], "not above"),
+        (["0-0", "roof"], "no node"),
+        ("1-0", "two or more"),
+    ],
+)
+def test_mistaken_floors(floors, words):
+    with pytest.raises(pf.ModelError, match=words):
+        model = frame()
+        model.floors = floors
+        pf.modes(model)
+
+
+def test_the_shear_of_a_storey_that_a_tie_crosses_is_blank():
+    model = stick()
+    model.tie(1, 2, "x")
+    shears = pf.static(model, pf.Loads().node(3, x=1e3)).peaks("storeys")["shear"]
+    assert shears == pytest.approx([1e3, float("nan"), 1e3], nan_ok=True)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from planeframe._base.arrays import Array, Sparse, reciprocal
+from planeframe._base.arrays import Array, Sparse, ranges, reciprocal
 from planeframe._base.checks import Name, look_up
-from planeframe._base.errors import ModelError
+from planeframe._base.errors import ModelError, warn
 from planeframe._mesh.dashpots import Dashpots, dashpots_of
 from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.matrices import basic_blocks, deformation_terms
@@ -17,7 +17,7 @@ from planeframe._mesh.pattern import Pattern
 from planeframe._mesh.profiles import hinge_places, inset_hinges, profile
 from planeframe._mesh.properties import lumped_mass
 from planeframe._mesh.soundness import stiff_slots
-from planeframe._mesh.storeys import floor_nodes
+from planeframe._mesh.storeys import Storeys, find_storeys
 from planeframe._model.parts import BEAM, DASHPOT
 
 COMPONENTS = ("N", "V", "M")
@@ -93,12 +93,22 @@ class Quantities:
         )
         return axial @ self.force(0, elements, fractions) + bending @ self.force(2, elements, fractions)
 
+    def _cuts(self) -> Array:
+        levels = self.mesh.points[self.floors, 1]
+        return levels[:-1] + np.diff(levels) * (0.5 + 1e-7)
+
+    def tied_storeys(self) -> Array:
+        """Which storeys a tie in x crosses. It carries a part of their shear that no member shows."""
+        ties = np.array(self.mesh.model._ties, dtype=np.int64).reshape(-1, 3)
+        sides = np.searchsorted(self._cuts(), np.sort(self.mesh.points[ties[ties[:, 0] == 0, 1:], 1]))
+        return np.isin(np.arange(len(self.floors) - 1), ranges(sides[:, 0], sides[:, 1] - sides[:, 0]))
+
     def storey_shears(self) -> Sparse:
         """The force along x that the members carry across the middle of each storey."""
-        mesh, levels = self.mesh, self.mesh.points[self.floors, 1]
+        mesh = self.mesh
         start, end = mesh.points[mesh.start, 1], mesh.points[mesh.end, 1]
         rows = []
-        for cut in levels[:-1] + np.diff(levels) * (0.5 + 1e-7):
+        for cut in self._cuts():
             crossing = np.flatnonzero(((start < cut) != (end < cut)) & (mesh.direction != 2))
             rise = (end - start)[crossing]
             at, up = (cut - start[crossing]) / rise, np.sign(rise)
@@ -168,8 +178,16 @@ class Quantities:
         return sparse.csr_array(weights[None, :])
 
     @cached_property
+    def storeys(self) -> Storeys:
+        return find_storeys(self.mesh)
+
+    @property
     def floors(self) -> Array:
-        return floor_nodes(self.mesh)
+        return self.storeys.floors
+
+    def warn_of_guessed_storeys(self) -> None:
+        if self.storeys.doubt:
+            warn(self.storeys.doubt)
 
     def storey_drifts(self) -> Sparse:
         return self.drift(self.floors[:-1], self.floors[1:])

@@ -1,60 +1,150 @@
-"""The storeys of a building, read from its tallest line of columns."""
+"""The storeys of a building: those that the model names, or else those on its tallest line of columns."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from planeframe._base.arrays import Array
+from planeframe._base.checks import listed
+from planeframe._base.errors import ModelError
 from planeframe._mesh.mesh import Mesh
+from planeframe._mesh.properties import nodal_mass
+from planeframe._mesh.ties import groups
 from planeframe._model.parts import BEAM, SPRING, TRUSS
 
 MOST_LEAN = 0.35
+SHORT, LIGHT = 1 / 3, 1 / 4
+"""A storey with less than this of the usual height, or a top floor with less of the usual mass, may be none."""
 
 
-def floor_nodes(mesh: Mesh) -> Array:
-    """The nodes of that line, from its base up, that a member, tie or mass makes a floor. On a lone stick, all."""
-    ends, kind = np.array([mesh.member_start, mesh.member_end]), mesh.kind[mesh.first_element]
-    run, rise = (mesh.points[ends[1]] - mesh.points[ends[0]]).T
-    resists_sway = (kind == BEAM) | ((kind == SPRING) & (mesh.direction[mesh.first_element] == 0))
-    upright = (np.abs(run) < MOST_LEAN * np.abs(rise)) & resists_sway
-    if not upright.any():
-        return np.zeros(0, dtype=np.int64)
-    ties = np.array(mesh.model._ties, dtype=np.int64).reshape(-1, 3).T[1:]
-    links = np.hstack([ends[:, ~upright], ties])
-    link_kind = np.append(kind[~upright], [TRUSS] * ties.shape[1])
-    is_inner = np.hypot(*(mesh.points[links[1]] - mesh.points[links[0]]).T) <= 1e-9 * mesh.size
-    joint = _joints(len(mesh.node_names), links[:, is_inner])
-    line = _tallest_line(mesh, joint, *np.where(rise > 0, ends, ends[::-1])[:, upright])
-
-    def met_by(nodes: Any) -> Array:
-        return np.isin(joint[line], joint[nodes])
-
-    # One strut or tie is a prop, and makes no building of a stick.
-    if not met_by(links[:, link_kind == BEAM]).any() and met_by(links[:, (link_kind == TRUSS) & ~is_inner]).sum() < 2:
-        return line
-    is_floor = met_by(links[:, ~is_inner]) | met_by([node for node, x, _, _ in mesh.model._masses if x])
-    is_floor[[0, -1]] = True
-    return line[is_floor]
+class Storeys(NamedTuple):
+    floors: Array
+    """A node on each, from the base up."""
+    doubt: str = ""
+    """What to tell the user, if they are a guess."""
 
 
-def _joints(count: int, pairs: Array) -> Array:
-    """A number for each node, shared by those at one place that a spring or a tie joins."""
-    graph = sparse.coo_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
+def find_storeys(mesh: Mesh) -> Storeys:
+    if mesh.model.floors is not None:
+        return Storeys(given_floors(mesh))
+    floors, reason = _Frame(mesh).read()
+    names = [mesh.node_names[node] for node in floors]
+    doubt = (
+        f"The storeys are a guess, as {reason}. The floors taken are {listed(names)}. Set model.floors to settle it."
+    )
+    return Storeys(floors, doubt if reason else "")
 
 
-def _tallest_line(mesh: Mesh, joint: Array, lower: Array, upper: Array) -> Array:
-    """The foot of its first column, then the head of each. Of lines equally tall, the leftmost."""
-    column_above = np.full(len(joint), -1)
-    column_above[joint[lower]] = np.arange(len(lower))
-    following = column_above[joint[upper]]
-    last = np.where(following < 0, np.arange(len(lower)), following)
-    while (last != last[last]).any():
-        last = last[last]
-    heights = np.round((mesh.points[upper[last], 1] - mesh.points[lower, 1]) / mesh.size, 9)
-    columns = [np.lexsort((mesh.points[lower, 0], -heights))[0]]
-    while following[columns[-1]] >= 0:
-        columns.append(following[columns[-1]])
-    return np.append(lower[columns[0]], upper[columns])
+def given_floors(mesh: Mesh) -> Array:
+    names = mesh.model.floors or []
+    floors = np.array([mesh.node(name, "model.floors") for name in names], dtype=np.int64)
+    for below in np.flatnonzero(np.diff(mesh.points[floors, 1]) <= 1e-9 * mesh.size):
+        raise ModelError(
+            f"In model.floors, node {names[below + 1]!r} is not above {names[below]!r}. "
+            "List one node of each floor, from the base up."
+        )
+    return floors
+
+
+class _Frame:
+    """The members as columns, and as the links that meet those."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh, self.level = mesh, mesh.points[:, 1]
+        ends, kind = np.array([mesh.member_start, mesh.member_end]), mesh.kind[mesh.first_element]
+        run, rise = (mesh.points[ends[1]] - mesh.points[ends[0]]).T
+        self.ends, height = np.where(rise > 0, ends, ends[::-1]), np.abs(rise)
+        self.is_spring = (kind == SPRING) & (mesh.direction[mesh.first_element] == 0)
+        self.is_column = (np.abs(run) < MOST_LEAN * height) & ((kind == BEAM) | self.is_spring)
+        usual = np.quantile(height[self.is_column], 0.5, method="higher") if self.is_column.any() else 0
+        self.is_device = self.is_column & self.is_spring & (height < SHORT * usual)
+        self.is_column &= ~self.is_device
+        ties = np.array(mesh.model._ties, dtype=np.int64).reshape(-1, 3).T[1:]
+        self.links = np.hstack([ends[:, ~self.is_column], ties])
+        self.link_kind = np.append(kind[~self.is_column], [TRUSS] * ties.shape[1])
+        is_short = np.hypot(*(mesh.points[self.links[1]] - mesh.points[self.links[0]]).T) <= 1e-9 * mesh.size
+        self.is_inner = is_short | np.append(self.is_device[~self.is_column], np.zeros(ties.shape[1], dtype=bool))
+        self.joint = groups(len(mesh.node_names), *self.links[:, self.is_inner])
+        """A number for each node, shared by those at one place that a spring or a tie joins."""
+        self._set_attachments_aside()
+
+    def _meet(self, these: Any, those: Any) -> Array:
+        return np.isin(self.joint[these], self.joint[those])
+
+    def _set_attachments_aside(self) -> None:
+        """A spring that stands on real columns and carries none, nor a girder, holds equipment or a tuned mass."""
+        lower, upper = self.ends
+        carried = np.append(lower[self.is_column], self.links[:, self.link_kind == BEAM])
+        heads = upper[self.is_column & ~self.is_spring]
+        is_attached = (
+            self.is_column & self.is_spring & self._meet(lower, heads) & ~self._meet(upper, np.append(carried, heads))
+        )
+        self.is_device |= is_attached
+        self.is_column &= ~is_attached
+
+    def read(self) -> tuple[Array, str]:
+        """The floors, and any reason to doubt them.
+
+        They are the nodes of the tallest line that a member, tie or mass meets. On a lone stick they are all its nodes.
+        """
+        mesh, links, kind = self.mesh, self.links, self.link_kind
+        if not self.is_column.any():
+            return np.zeros(0, dtype=np.int64), ""
+        line = self._tallest_line(*self.ends[:, self.is_column])
+        # One strut or tie is a prop, and makes no building of a stick.
+        props = self._meet(line, links[:, (kind == TRUSS) & ~self.is_inner])
+        if not self._meet(line, links[:, kind == BEAM]).any() and props.sum() < 2:
+            return line, self._doubt_of_devices() or self._doubt_of_stick(line)
+        masses = [node for node, x, _, _ in mesh.model._masses if x]
+        is_floor = self._meet(line, links[:, ~self.is_inner]) | self._meet(line, masses)
+        has_mast = not is_floor[-1]
+        is_floor[[0, -1]] = True
+        return line[is_floor], self._doubt_of_devices() or self._doubt_of_frame(line[is_floor], has_mast)
+
+    def _tallest_line(self, lower: Array, upper: Array) -> Array:
+        """The foot of its first column, then the head of each. Of lines equally tall, the leftmost."""
+        rise = self.level[upper] - self.level[lower]
+        top, settled = np.zeros(len(lower)), np.full(len(lower), np.nan)
+        while (top != settled).any():
+            # Where columns branch, go on by the one that leads highest, and of those the one that skips no floor.
+            best_first = np.lexsort((rise, -top))
+            joints, first = np.unique(self.joint[lower[best_first]], return_index=True)
+            column_above = np.full(len(self.joint), -1)
+            column_above[joints] = best_first[first]
+            following = column_above[self.joint[upper]]
+            following[self.level[upper[following]] <= self.level[upper]] = -1
+            last = np.where(following < 0, np.arange(len(lower)), following)
+            while (last != last[last]).any():
+                last = last[last]
+            settled, top = top, np.round((self.level[upper[last]] - self.level.min()) / self.mesh.size, 9)
+        heights = np.round((self.level[upper[last]] - self.level[lower]) / self.mesh.size, 9)
+        columns = [np.lexsort((rise, self.mesh.points[lower, 0], -heights))[0]]
+        while following[columns[-1]] >= 0:
+            columns.append(following[columns[-1]])
+        return np.append(lower[columns[0]], upper[columns])
+
+    def _doubt_of_devices(self) -> str:
+        names = [self.mesh.member_names[member] for member in np.flatnonzero(self.is_device)]
+        return f"spring {listed(names, 3)} is taken for a device and not a storey" if names else ""
+
+    def _doubt_of_stick(self, line: Array) -> str:
+        masses = nodal_mass(self.mesh)[self.mesh.slots(line[1:], 0)]
+        is_on_spring = line[-1] in self.ends[1, self.is_column & self.is_spring]
+        if is_on_spring and masses[-1] < LIGHT * np.quantile(masses, 0.5, method="higher"):
+            return f"the light mass at node {self.mesh.node_names[line[-1]]!r} may be no floor"
+        return ""
+
+    def _doubt_of_frame(self, floors: Array, has_mast: bool) -> str:
+        names, levels = self.mesh.node_names, self.level[floors]
+        heights = np.diff(levels)
+        if has_mast:
+            return f"no girder or mass meets node {names[floors[-1]]!r}"
+        if heights.min() < SHORT * np.median(heights):
+            return f"the one under node {names[floors[1 + heights.argmin()]]!r} is very short"
+        girders = np.unique(self.links[:, self.link_kind == BEAM])
+        girders = girders[self._meet(girders, self.ends[1, self.is_column])]
+        above = np.searchsorted(levels, self.level[girders]).clip(1, len(levels) - 1)
+        apart = np.minimum(np.abs(levels[above] - self.level[girders]), np.abs(levels[above - 1] - self.level[girders]))
+        for node in girders[apart > SHORT * heights[above - 1]]:
+            return f"the girder at node {names[node]!r} is on none of them"
+        return ""

@@ -27,7 +27,7 @@ from planeframe._model.parts import (
 )
 from planeframe._model.sections import Section
 
-SETTINGS = ("name", "units", "force_unit", "damping", "gravity", "geometry")
+SETTINGS = ("name", "units", "force_unit", "damping", "gravity", "geometry", "floors")
 GEOMETRIES = ("linear", "p-delta", "corotational")
 
 
@@ -40,6 +40,9 @@ class Model:
     """Loads that are applied first and held. Results are then totals."""
     geometry: str
     """One of "linear", "p-delta" (axial forces act through each element's chord rotation) and "corotational"."""
+
+    floors: list[Name] | None = None
+    """A node on each floor, from the base up. With None, storeys are read from the tallest line of columns."""
 
     def __init__(self, name: str = "", *, units: str = "m", force_unit: str | None = None) -> None:
         self.name = name
@@ -236,7 +239,7 @@ class Model:
         """A copy that later calls on this model leave as it is."""
         twin = copy.copy(self)
         vars(twin).update({name: value.copy() for name, value in vars(self).items() if name.startswith("_")})
-        twin.gravity = self.gravity and self.gravity._copy()
+        twin.gravity, twin.floors = self.gravity and self.gravity._copy(), self.floors
         return twin
 
 
@@ -255,8 +258,17 @@ def _checked_setting(name: str, value: Any) -> Any:
         return str(value)
     if value is None:
         return None
+    if name == "floors":
+        return _checked_floors(value)
     if name == "damping" and not isinstance(value, Damping):
         raise ModelError(f"model.damping must be None or the like of MassProportional(0.05), not {value!r}.")
     if name == "gravity" and not isinstance(value, Loads):
         raise ModelError(f"model.gravity must be None or Loads, such as Loads().self_weight(), not {value!r}.")
     return str(value) if name == "force_unit" else value
+
+
+def _checked_floors(given: Any) -> list[Name]:
+    floors = [] if isinstance(given, set | frozenset) else checks.names_of(given, "floor's node")
+    if len(floors) < 2:
+        raise ModelError(f"model.floors is a list of two or more nodes, from the base up, not {given!r}.")
+    return floors

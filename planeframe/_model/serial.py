@@ -18,7 +18,8 @@ def encode(thing: Any) -> Any:
     if isinstance(thing, Model):
         return {
             "type": "Model",
-            "settings": {name: encode(getattr(thing, name)) for name in SETTINGS},
+            "settings": {name: encode(getattr(thing, name)) for name in SETTINGS if name != "floors"},
+            "floors": thing.floors,  # Apart, so that readers which know of no floors pass over it.
             "nodes": [[name, *point] for name, point in zip(thing._nodes, thing._points)],
             "parts": [encode(part) for part in thing._parts],
             "members": [[name, *member] for name, member in thing._members.items()],
@@ -60,6 +61,7 @@ def _model(data: dict[str, Any]) -> Model:
     model = Model()
     for name, value in data["settings"].items():
         setattr(model, name, decode(value))
+    model.floors = data.get("floors")
     model._nodes = {row[0]: index for index, row in enumerate(data["nodes"])}
     model._points = [(x, y) for _, x, y in data["nodes"]]
     model._parts = {decode(part): index for index, part in enumerate(data["parts"])}

@@ -110,6 +110,7 @@ def storey_table(states: States) -> Table:
     floors, mesh = quantities.floors, quantities.mesh
     if len(floors) == 0:
         return Table({"storey": []})
+    quantities.warn_of_guessed_storeys()
     rows = {"drift": quantities.storey_drifts()}
     if states.is_whole:
         rows["shear"] = quantities.storey_shears()
@@ -122,7 +123,8 @@ def storey_table(states: States) -> Table:
     }
     for name, quantity in rows.items():
         extremes = states.extremes(quantity)
-        columns[name] = np.abs(extremes.values).max(axis=0)
+        is_unknown = quantities.tied_storeys() & (name == "shear")
+        columns[name] = np.where(is_unknown, np.nan, np.abs(extremes.values).max(axis=0))
         if extremes.sampled.any():
             columns[f"{name} sampled"] = extremes.sampled
     return Table(columns)

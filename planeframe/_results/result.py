@@ -79,6 +79,8 @@ class Result(Tabulated[History]):
         """
         if (lower is None) != (upper is None):
             raise ModelError("A drift is between two nodes. Name a lower and an upper one, or neither.")
+        if lower is None:
+            self._quantities.warn_of_guessed_storeys()
         rows = self._quantities.storey_drifts() if lower is None or upper is None else self.drift(lower, upper)._row
         last = np.flatnonzero(self.time >= self.time[-1] - max(self._facts.periods, default=0))
         means = self._states.read(rows, last).mean(axis=0)
@@ -141,7 +143,7 @@ class Result(Tabulated[History]):
         return draw_diagram(self._stations, component, None, ", envelope", ax)
 
     def plot_drifts(self, *, ax: Any = None) -> Any:
-        """Draw the peak drift of each storey, on the tallest line of columns, and return the axes."""
+        """Draw the peak drift of each storey, and return the axes."""
         from planeframe._output.figures.charts import draw_drifts
 
         return draw_drifts(self, ax)

@@ -44,7 +44,7 @@ def describe(states: States, facts: Facts, energy_error: float) -> list[tuple[st
         ("Step limit", ", ".join(limits) + governing),
         ("Peak error", "estimated at " + ", ".join(errors) if errors else ""),
         ("Energy error", f"{100 * energy_error:.2g}%"),
-        *(("Note", note) for note in facts.notes),
+        *(("Note", note) for note in [*facts.notes, states.quantities.storeys.doubt]),
         *(("WARNING", warning) for warning in facts.warnings),
     ]
     return [(label, printable(text)) for label, text in lines if text]

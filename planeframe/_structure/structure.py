@@ -16,6 +16,7 @@ from planeframe._mesh.matrices import basic_matrix, deformation_matrix
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.pattern import Pattern
 from planeframe._mesh.properties import basic_stiffness, lumped_mass, sway_stiffness
+from planeframe._mesh.storeys import given_floors
 from planeframe._model.loads import Loads
 from planeframe._model.model import Model
 
@@ -35,6 +36,7 @@ class Structure:
         self.warnings: list[str] = []
         for message in soundness.check_nodes(mesh):
             self.warn(message)
+        given_floors(mesh)  # A mistake in them is found now, whatever the analysis.
         self.k = basic_stiffness(mesh)
         self.dashpots = dashpots_of(mesh)
         mass, dashpot_diagonal = lumped_mass(mesh), self.dashpots.matrix.diagonal()

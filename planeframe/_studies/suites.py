@@ -28,6 +28,7 @@ from planeframe._results.study import Study
 from planeframe._studies import workers as pools
 from planeframe._studies.task import Row, Task, failure
 
+LAST_COLUMNS = {"note": 1, "total_base_shear": 2}
 DEFAULT_LEVELS = g * np.array([0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0])
 
 
@@ -74,6 +75,7 @@ def suite(
     if problem.has_specimen:
         raise ModelError("A Specimen can be tested only once, so it cannot go through a suite. Use run.")
     method._check(problem)
+    problem.quantities.warn_of_guessed_storeys()
     chosen = tuple(_checked_force(problem.mesh, force) for force in forces)
     period = float(problem.modes(1).periods[0]) if period is None else positive(period, "The period")
     given: Any = next(each for each in (psa, scales, [1.0]) if each is not None)
@@ -116,7 +118,7 @@ def suite(
     table = table_of([row | {"note": f"{row['note']} {cuts[row['record']]}".strip()} for row in merged])
     if failed := table["status"].count("failed"):
         warn(f"{plural(failed, 'run')} of {len(rows)} failed. The column 'note' says why; statistics leave them out.")
-    columns = sorted(table.columns, key=lambda name: name == "note")
+    columns = sorted(table.columns, key=lambda name: LAST_COLUMNS.get(name, 0))
     return Study(
         {name: table[name] for name in columns}, problem.mesh.model, period, "scale" if psa is None else "psa", resumed
     )

@@ -16,7 +16,7 @@ from planeframe._base.errors import AccuracyWarning, PlaneframeError
 from planeframe._base.jit import CACHE
 from planeframe._integrators.method import Method
 from planeframe._mesh.mesh import Mesh
-from planeframe._mesh.storeys import floor_nodes
+from planeframe._mesh.storeys import find_storeys
 from planeframe._model.serial import decode
 from planeframe._records.record import Record
 from planeframe._results.peaks import node_peaks
@@ -61,16 +61,16 @@ def failure(error: BaseException) -> Row:
 def perform(task: Task) -> Row:
     model = decode(json.loads(task.model))
     mesh = Mesh(model)
-    keep = [mesh.node_names[node] for node in floor_nodes(mesh)] + [member for member, _, _ in task.forces]
+    keep = [mesh.node_names[node] for node in find_storeys(mesh).floors] + [member for member, _, _ in task.forces]
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", AccuracyWarning)  # They go in the row.
             result = run(
                 model, task.record.scaled(task.scale), task.method, duration=task.duration, keep=keep, progress=False
             )
+            return _measures(result, task)
     except PlaneframeError as error:
         return failure(error)
-    return _measures(result, task)
 
 
 def _measures(result: Result, task: Task) -> Row:
@@ -93,4 +93,5 @@ def _measures(result: Result, task: Task) -> Row:
         row[history.name + " (sampled)" * history.sampled] = abs(history.peak)
     row |= {f"drift_{storey}": drift for storey, drift in enumerate(drifts, 1)}
     row |= {f"floor_acceleration_{floor}": peak for floor, peak in enumerate(accelerations[floors[1:]].tolist(), 1)}
-    return row | {"dt": result.dt, "note": " ".join(result.warnings)}
+    note = " ".join([*result.warnings, quantities.storeys.doubt]).strip()
+    return row | {"dt": result.dt, "note": note, "total_base_shear": abs(result.total_base_shear().peak)}

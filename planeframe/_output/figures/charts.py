@@ -75,7 +75,8 @@ def draw_energy(result: Result, ax: Any) -> Any:
 def draw_drifts(result: Result, ax: Any) -> Any:
     quantities, mesh = result._quantities, result._mesh
     if len(quantities.floors) == 0:
-        raise ModelError("The model has no upright members, so no storeys. Use result.drift(lower, upper).plot().")
+        raise ModelError("The model has no upright members, so no storeys. Set model.floors.")
+    quantities.warn_of_guessed_storeys()
     ax, levels = canvas.axes(ax, (4.5, 4.5)), mesh.points[quantities.floors, 1]
     drifts = 100 * np.abs(result._states.extremes(quantities.storey_drifts()).values).max(axis=0)
     ax.stairs(drifts, levels, orientation="horizontal", color=canvas.BLUE, fill=True, alpha=0.25)
