@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import ELCENTRO, POST_SECTION, STEEL, cantilever, line, post
+from support import ELCENTRO, POST_SECTION, STEEL, cantilever, line, post, simple_span
 
 import planeframe as pf
 

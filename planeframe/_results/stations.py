@@ -24,7 +24,7 @@ class Stations:
     """Each element has points of its own, so that forces can jump between elements."""
 
     def __init__(self, states: States, segments: int | None = None, places: tuple[Array, Array] | None = None) -> None:
-        """``places`` are elements and fractions of them, in order, with both ends of each. By default, enough to draw."""
+        """``places`` are elements and their fractions, in order, with both ends of each. By default, those to draw."""
         self.states, self.quantities = states, states.quantities
         self.mesh = mesh = states.quantities.mesh
         self.element, self.fraction = places or _places_to_draw(self.quantities, segments)
