@@ -1,5 +1,6 @@
 """The papers' scripts."""
 
+import cases
 import chang
 import craifaleanu
 import eth_lecture
@@ -8,6 +9,9 @@ import numpy as np
 import pytest
 import swannell
 import thakkar_dixit
+from scipy.interpolate import CubicHermiteSpline
+
+import planeframe as pf
 
 
 def test_swannells_tables():
@@ -50,7 +54,24 @@ def test_changs_cubic_springs():
     table = chang.cubic_springs()
     assert table["peak"] == pytest.approx(table["check"], rel=1e-4)
     assert table["scheme (a) (%)"] == pytest.approx([4.7, 1.3], abs=0.1)
-    assert all(row["scheme (b) (%)"] < 5.3 for row in table)
+    assert all(row["scheme (b) (%)"] < 0.7 * row["scheme (a) (%)"] for row in table)
+
+
+@pytest.mark.parametrize("parts", [1, 3])
+def test_changs_schemes_against_his_impulse_equation(parts):
+    """v₊ − v = ∫f − ∫r, with r by the trapezoidal rule over equal parts of a cubic through the step's ends."""
+    h, k, alpha, u, v, path = 0.02, 4 * np.pi**2, 0.1, 0.0, 0.0, [0.0]
+    s = np.linspace(0, 1, parts + 1)
+    for step in range(100):
+        impulse, new_v = 5 * (np.sin(10 * h * (step + 1)) - np.sin(10 * h * step)), v
+        for _ in range(20):
+            inside = CubicHermiteSpline([0, 1], [u, u + h * (v + new_v) / 2], [h * v, h * new_v])(s)
+            new_v = v + impulse - h * np.trapezoid(k * (1 + alpha * inside**2) * inside, s)
+        u, v = inside[-1], new_v
+        path.append(u)
+    force = pf.Forcing(pf.Loads().node("mass", x=50), np.cos(10 * np.linspace(0, 2, 20_001)), dt=1e-4)
+    result = pf.run(cases.oscillator(law=pf.Cubic(k, alpha)), force, pf.IntegralNewmark(substeps=parts, dt=h))
+    assert result.displacement("mass", "x").values == pytest.approx(path, abs=1e-5)
 
 
 def test_overshoot():
