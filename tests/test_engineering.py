@@ -142,3 +142,15 @@ def test_total_base_shear_has_the_damping_force(damping, law):
     total = fine.base_shear().values + 400 * fine.velocity("mass", "x").values
     assert fine.total_base_shear().values == pytest.approx(total, abs=0.01)
     assert abs(coarse.total_base_shear().peak) == pytest.approx(np.abs(total).max())
+
+
+def test_builders_take_divisions():
+    parts = dict.fromkeys(("deck", "tower", "stay", "link"), POST_SECTION)
+    models = {
+        7: pf.regular_frame(1, 1, height=3, span=6, column=POST_SECTION, girder=POST_SECTION, divisions=(2, 3)),
+        12: pf.arch(10, 2, POST_SECTION, segments=4, divisions=3),
+        6: pf.gravity_dam([(0, 5), (9, 2)], STEEL, lifts=2, divisions=3),
+        34: pf.cable_stayed_bridge(stays=1, panel=9, tower_height=9, pier_height=3, divisions=4, **parts),
+    }
+    for count, model in models.items():
+        assert f" {count} elements" in pf.static(model, pf.Loads().self_weight()).summary()

@@ -31,6 +31,7 @@ def regular_frame(
     floor_mass: float | Sequence[float] = 0,
     column_hinges: Hinge | None = None,
     girder_hinges: Hinge | None = None,
+    divisions: int | tuple[int, int] = 1,
     **model_options: Any,
 ) -> Model:
     """A frame on fixed bases.
@@ -38,6 +39,7 @@ def regular_frame(
     Node "2-0" is floor 2 on line 0; "column 2-0" is below it, and "girder 2-1" to its right.
 
     ``floor_mass`` is per length of girder. Each size may be one value, or a list by storey or bay.
+    ``divisions`` is that of every member, or a pair: of columns and of girders.
     """
     storeys, bays = counting(storeys, "storeys"), counting(bays, "bays")
     levels = [0.0, *accumulate(positive(each, "A height") for each in _each(height, storeys, "height"))]
@@ -46,6 +48,7 @@ def regular_frame(
         _each(each, storeys, what)
         for each, what in ((column, "column"), (girder, "girder"), (floor_mass, "floor_mass"))
     )
+    in_column, in_girder = _each(divisions, 2, "count of divisions")
     model = Model(**model_options)
     for floor, y in enumerate(levels):
         for line, x in enumerate(lines):
@@ -54,13 +57,21 @@ def regular_frame(
             if floor == 0:
                 model.fix(here)
                 continue
-            model.beam(f"column {here}", f"{floor - 1}-{line}", here, columns[floor - 1], hinges=column_hinges)
+            model.beam(
+                f"column {here}",
+                f"{floor - 1}-{line}",
+                here,
+                columns[floor - 1],
+                divisions=in_column,
+                hinges=column_hinges,
+            )
             if line > 0:
                 model.beam(
                     f"girder {here}",
                     f"{floor}-{line - 1}",
                     here,
                     girders[floor - 1],
+                    divisions=in_girder,
                     mass_per_length=masses[floor - 1],
                     hinges=girder_hinges,
                 )
@@ -76,9 +87,13 @@ def arch(
     shape: str = "circular",
     pinned: bool = False,
     mass_per_length: float = 0,
+    divisions: int = 1,
     **model_options: Any,
 ) -> Model:
-    """A "circular" or "parabolic" arch. Its nodes are "0", "1", ... from the left, and "rib 1" ends at node "1"."""
+    """A "circular" or "parabolic" arch. Its nodes are "0", "1", ... from the left, and "rib 1" ends at node "1".
+
+    ``divisions`` is that of each straight segment.
+    """
     span, rise = positive(span, "The span"), positive(rise, "The rise")
     is_circle = one_of(shape, ("circular", "parabolic"), "An arch's shape") == "circular"
     radius = span**2 / (8 * rise) + rise / 2
@@ -92,7 +107,14 @@ def arch(
             x, drop = along * span / 2, rise * along**2
         model.node(str(point), span / 2 + x, 0 if abs(along) == 1 else rise - drop)
         if point > 0:
-            model.beam(f"rib {point}", str(point - 1), str(point), section, mass_per_length=mass_per_length)
+            model.beam(
+                f"rib {point}",
+                str(point - 1),
+                str(point),
+                section,
+                divisions=divisions,
+                mass_per_length=mass_per_length,
+            )
     for end in ("0", str(segments)):
         model.fix(end, *("x", "y") * pinned)
     return model
@@ -107,12 +129,13 @@ def gravity_dam(
     tapered: bool = True,
     water_depth: float = 0,
     water_density: float | None = None,
+    divisions: int = 1,
     **model_options: Any,
 ) -> Model:
     """An upright stick through (level, thickness) points.
 
     Its nodes are "0", "1", ... from the base, and "lift 1" is the lowest member. ``lifts`` counts the members between
-    two points. Unless ``tapered``, each has the thickness of its middle.
+    two points, and ``divisions`` the elements of each. Unless ``tapered``, each has the thickness of its middle.
     Water on the left adds Westergaard's mass, and sets ``gravity`` to its pressure and the dam's weight.
     """
     try:
@@ -135,7 +158,9 @@ def gravity_dam(
         start, end = (
             Section.rectangle(material, width, depth) for depth in (below if tapered else (below + above) / 2, above)
         )
-        model.beam(f"lift {lift}", str(lift - 1), str(lift), start, end_section=end if tapered else None)
+        model.beam(
+            f"lift {lift}", str(lift - 1), str(lift), start, divisions=divisions, end_section=end if tapered else None
+        )
     if water_depth:
         density, face = positive(water_density, "water_density, such as 1000 in kg/m³,"), list(model._members)
         model.westergaard(face, depth=water_depth, density=density, width=width)
@@ -157,6 +182,7 @@ def cable_stayed_bridge(
     link: Section,
     deck_mass: float = 0,
     tension: float | None = None,
+    divisions: int | tuple[int, int] = (3, 8),
     **model_options: Any,
 ) -> Model:
     """Two towers, each with a fan of ``stays`` to either side. The deck rests on links at the towers, and on rollers.
@@ -164,13 +190,20 @@ def cable_stayed_bridge(
     Nodes are "deck 0", "deck 1", ..., "west base", "west top" and the same for "east". Members are "deck 1", ...,
     "west tower", "west link", and "stay 0", ..., named for their deck nodes.
     Stays are trusses, or cables if they have a ``tension``.
+    ``divisions`` is that of every beam, or a pair: of each panel of the deck, and of each tower.
     """
     panels, model = 4 * counting(stays, "stays") + 1, Model(**model_options)
+    in_panel, in_tower = _each(divisions, 2, "count of divisions")
     for point in range(panels + 1):
         model.node(f"deck {point}", point * positive(panel, "The panel"), 0)
         if point > 0:
             model.beam(
-                f"deck {point}", f"deck {point - 1}", f"deck {point}", deck, divisions=3, mass_per_length=deck_mass
+                f"deck {point}",
+                f"deck {point - 1}",
+                f"deck {point}",
+                deck,
+                divisions=in_panel,
+                mass_per_length=deck_mass,
             )
     model.fix("deck 0", "y")
     model.fix(f"deck {panels}", "y")
@@ -178,7 +211,7 @@ def cable_stayed_bridge(
         model.node(f"{side} base", middle * panel, -positive(pier_height, "pier_height"))
         model.node(f"{side} top", middle * panel, positive(tower_height, "tower_height"))
         model.fix(f"{side} base")
-        model.beam(f"{side} tower", f"{side} base", f"{side} top", tower, divisions=8)
+        model.beam(f"{side} tower", f"{side} base", f"{side} top", tower, divisions=in_tower)
         model.truss(f"{side} link", f"{side} base", f"deck {middle}", link)
         for point in (point for point in range(middle - stays, middle + stays + 1) if point != middle):
             ends = f"stay {point}", f"{side} top", f"deck {point}"
