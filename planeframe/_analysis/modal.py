@@ -3,6 +3,7 @@
 import numpy as np
 
 from planeframe._base.checks import counting
+from planeframe._base.errors import ModelError
 from planeframe._base.text import plural
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.model import Model
@@ -12,6 +13,7 @@ from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.eigen import lowest_modes, mass_fractions
 from planeframe._structure.rest import deformed, small_motion_layout
 from planeframe._structure.structure import Structure
+from planeframe._structure.viscosity import damping_ratios
 
 ALL_UP_TO, OTHERWISE = 200, 20
 
@@ -29,10 +31,14 @@ def modes(model: Model, count: int | None = None) -> Modes:
             "one for each free direction with mass."
         )
     structure = about_gravity(structure)
-    omega, shapes = lowest_modes(structure, count)
+    omega, shapes = found = lowest_modes(structure, count)
+    try:
+        damping = damping_ratios(structure, found)
+    except ModelError:  # The modes are how a user finds out which damping would fit.
+        damping = np.full(len(omega), np.nan)
     layout = small_motion_layout(structure.mesh)
     quantities = Quantities(structure.mesh, structure.k, layout, {})
     kept = quantities.stored()
     table = np.array([deformed(structure, layout, shape).flat[kept] for shape in shapes.T])
     participation = {axis: mass_fractions(structure, shapes, index) for index, axis in enumerate("xy")}
-    return Modes(States(quantities, np.arange(1.0, len(omega) + 1), kept, table), omega, participation)
+    return Modes(States(quantities, np.arange(1.0, len(omega) + 1), kept, table), omega, participation, damping)

@@ -7,6 +7,7 @@ from planeframe._analysis import resolution
 from planeframe._analysis.limits import stability
 from planeframe._analysis.progress import Progress, reporter
 from planeframe._analysis.refinement import refine
+from planeframe._analysis.ringing import ringing_modes
 from planeframe._base.arrays import Array, frozen
 from planeframe._base.errors import ConvergenceError, ModelError, StabilityError
 from planeframe._base.files import PathLike
@@ -48,7 +49,8 @@ class Run:
         problem, facts, structure = self.problem, result._facts, self.problem.structure
         if not problem.is_large:
             modes = problem.modes(6)
-            facts.periods = modes.periods.tolist()
+            facts.periods, facts.damping = modes.periods.tolist(), problem.viscosity.ratios(modes).tolist()
+            facts.notes += ringing_modes(problem)
             facts.participation = {
                 axis: mass_fractions(structure, modes.shapes, index).tolist() for index, axis in enumerate("xy")
             }

@@ -18,7 +18,7 @@ from planeframe._structure.about_gravity import about_gravity
 from planeframe._structure.eigen import lowest_modes, mass_fractions
 from planeframe._structure.rest import deformed, small_motion_layout
 from planeframe._structure.structure import Structure
-from planeframe._structure.viscosity import Viscosity
+from planeframe._structure.viscosity import damping_ratios
 
 RIGID_PERIOD = 0.03
 """Up to this, a spectrum is the ground's own acceleration."""
@@ -48,8 +48,7 @@ def spectrum_analysis(
     omega, shapes = found = lowest_modes(
         structure, ALL_UP_TO if modes is None else counting(modes, "The count of modes")
     )
-    viscosity = Viscosity(structure, lambda count: lowest_modes(structure, count))
-    ratios = np.array([shape @ viscosity.force(shape) for shape in shapes.T]) / (2 * omega)
+    ratios = damping_ratios(structure, found)
     if not isinstance(spectrum, Record) and not ratios.any():
         ratios[:] = 0.05
     psa, at_ground = _accelerations(spectrum, found.periods, ratios)

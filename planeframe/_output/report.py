@@ -51,7 +51,7 @@ def write_report(result: Result, path: Path) -> Path:
         result,
         lines=describe(result._states, facts, result.energy.error),
         headline=table_of(headline(result._states)),
-        modes=mode_table(np.array(facts.periods), shares) if facts.periods else None,
+        modes=mode_table(np.array(facts.periods), shares, np.array(facts.damping)) if facts.periods else None,
         figures={name: _embedded(figure, len(mesh.member_names) < 200) for name, figure in gallery(result)},
         tables={kind: _shortened(result.peaks(kind)) for kind in TABLES if len(result.peaks(kind))},
         player=player_data(result) if len(mesh.member_names) <= MOST_PLAYED else None,

@@ -24,6 +24,8 @@ class Facts:
     warnings: list[str] = field(default_factory=list)
     partial: bool = False
     collapse_time: float | None = None
+    damping: list[float] = field(default_factory=list)
+    """The ratio in each mode."""
 
     @property
     def has_every_step(self) -> bool:

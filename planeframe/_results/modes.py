@@ -19,9 +19,9 @@ class Modes(Response[Array]):
 
     _is_small = True
 
-    def __init__(self, states: States, omega: Array, participation: dict[str, Array]) -> None:
+    def __init__(self, states: States, omega: Array, participation: dict[str, Array], damping: Array) -> None:
         super().__init__(states)
-        self._omega, self._participation = omega, participation
+        self._omega, self._participation, self._damping = omega, participation, damping
 
     def _value(self, row: Sparse, name: str, unit: str) -> Array:
         return self._states.read(row)[:, 0]
@@ -47,8 +47,8 @@ class Modes(Response[Array]):
         return frozen(self._participation[one_of(direction, self._participation, "The direction")])
 
     def table(self) -> Table:
-        """A row for each mode."""
-        return mode_table(self.periods, self._participation)
+        """A row for each mode: its period, its share of the mass, and its damping, with that of linear dashpots."""
+        return mode_table(self.periods, self._participation, self._damping)
 
     def summary(self) -> str:
         """The table of modes, as text."""
@@ -66,6 +66,9 @@ class Modes(Response[Array]):
         return len(self._omega)
 
 
-def mode_table(periods: Array, participation: dict[str, Array]) -> Table:
+def mode_table(periods: Array, participation: dict[str, Array], damping: Array) -> Table:
     shares = {f"mass in {axis} (%)": np.round(100 * np.asarray(share), 2) for axis, share in participation.items()}
-    return Table({"mode": range(1, len(periods) + 1), "period (s)": periods, "frequency (Hz)": 1 / periods} | shares)
+    damped = {"damping (%)": np.round(100 * damping, 3)} if len(damping) else {}
+    return Table(
+        {"mode": range(1, len(periods) + 1), "period (s)": periods, "frequency (Hz)": 1 / periods} | shares | damped
+    )

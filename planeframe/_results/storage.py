@@ -42,9 +42,10 @@ def write_header(
     """All but the rows of the table."""
     layout = quantities.layout
     file.attrs.update(format=FORMAT, format_version=VERSION, factor_count=layout.factor_count, place_count=layout.width)
+    file.attrs["damping"] = facts.damping
     file["model"] = _as_bytes(encode(quantities.mesh.model))
     file["loads"] = _as_bytes([[factor, encode(pattern.loads)] for factor, pattern in quantities.patterns.items()])
-    file["facts"] = np.pad(_as_bytes(dataclasses.asdict(facts)), (0, ROOM_FOR_FACTS), constant_values=ord(" "))
+    file["facts"] = np.pad(_encoded(facts), (0, ROOM_FOR_FACTS), constant_values=ord(" "))
     file["time"], file["kept"], file["element_places"] = time, kept, layout.place
     file["extremes"], file["extreme_times"] = extremes, extreme_times
     for name in ("data", "indices", "indptr"):
@@ -67,7 +68,7 @@ def save(path: PathLike, states: States, facts: Facts) -> Path:
 def complete(path: PathLike, facts: Facts) -> hdf.StoredTable:
     """Put the final facts in a file that a run has written, and open its table."""
     with h5py.File(path, "r+", locking=False) as file:
-        text = _as_bytes(dataclasses.asdict(facts))
+        text, file.attrs["damping"] = _encoded(facts), facts.damping
         if len(text) > len(file["facts"]):
             del file["facts"]
             file["facts"] = text
@@ -100,6 +101,7 @@ def _read(file: h5py.File) -> tuple[States, Facts]:
     k, layout = basic_stiffness(mesh), Layout(mesh, int(file.attrs["factor_count"]), places)
     patterns = {factor: Pattern(mesh, k, decode(loads)) for factor, loads in _read_json(file, "loads")}
     facts, time = Facts(**_read_json(file, "facts")), file["time"][:]
+    facts.damping = np.asarray(file.attrs.get("damping", [])).tolist()
     if "progress" in file:
         rows, facts.steps = file["progress"][:].tolist()
         time = time[:rows]
@@ -112,6 +114,11 @@ def _read(file: h5py.File) -> tuple[States, Facts]:
     return States(
         Quantities(mesh, k, layout, patterns), frozen(time), file["kept"][:], table, tracked, facts.has_every_step
     ), facts
+
+
+def _encoded(facts: Facts) -> Array:
+    """The damping ratios are an attribute, as the first readers of this format refuse a fact that they do not know."""
+    return _as_bytes({name: value for name, value in dataclasses.asdict(facts).items() if name != "damping"})
 
 
 def _as_bytes(data: Any) -> Array:

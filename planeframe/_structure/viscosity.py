@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -10,8 +11,8 @@ from planeframe._base.arrays import Array, reciprocal
 from planeframe._base.errors import ModelError
 from planeframe._base.text import plural
 from planeframe._model.damping import MassProportional, ModalDamping, Rayleigh
-from planeframe._structure.eigen import Eigenpairs
-from planeframe._structure.structure import Structure
+from planeframe._structure.eigen import Eigenpairs, lowest_modes
+from planeframe._structure.structure import Structure, symmetric_factor
 
 MOST_DAMPED_MODES = 2000
 
@@ -22,7 +23,7 @@ class Viscosity:
     def __init__(self, structure: Structure, modes: Callable[[int], Eigenpairs]) -> None:
         self._structure, self._modes, self._mode_count = structure, modes, len(structure.massive)
         self.alpha = self.beta = 0.0
-        self.rates, self.momenta = np.zeros(0), np.zeros((0, len(structure.mass)))
+        self._modal_ratio, self._modal_count = 0.0, 0
         only_free = sparse.diags_array(1.0 * structure.free)
         linear = structure.dashpots._replace(c=structure.dashpots.c * (structure.dashpots.exponent == 1))
         self.dashpots = only_free @ linear.matrix @ only_free
@@ -43,9 +44,36 @@ class Viscosity:
                 raise ModelError(
                     f"{count:,} modes are too many to damp one by one. Give ModalDamping fewer modes=, or use Rayleigh."
                 )
-            damped = modes(count)
-            self.rates = 2 * damping.ratio * damped.omega
-            self.momenta = np.ascontiguousarray(damped.shapes.T * structure.mass)
+            self._modal_ratio, self._modal_count = damping.ratio, count
+
+    @cached_property
+    def _damped(self) -> Eigenpairs:
+        none = Eigenpairs(np.zeros(0), np.zeros((len(self._structure.mass), 0)))
+        return self._modes(self._modal_count) if self._modal_count else none
+
+    @cached_property
+    def rates(self) -> Array:
+        return 2 * self._modal_ratio * self._damped.omega
+
+    @cached_property
+    def momenta(self) -> Array:
+        return np.ascontiguousarray(self._damped.shapes.T * self._structure.mass)
+
+    def ratios(self, modes: Eigenpairs) -> Array:
+        """The share of critical damping in each of the lowest modes. Dashpots that follow a power law are left out."""
+        omega, shapes = modes
+        if len(self._structure.viscous):
+            shapes = np.array([self._lagging(shape, frequency) for shape, frequency in zip(shapes.T, omega)]).T
+        dashpots = np.einsum("sm,sm->m", shapes.conj(), self.dashpots @ shapes).real
+        modal = self._modal_ratio * (np.arange(len(omega)) < self._modal_count)
+        return (self.alpha + dashpots) / (2 * omega) + self.beta * omega / 2 + modal
+
+    def _lagging(self, shape: Array, omega: float) -> Array:
+        """A mode in which the massless directions lag, as dashpots in series with springs make them."""
+        slots, lagging = self._structure.massless, shape.astype(complex)
+        matrix = self._structure.stiffness(slots) + 1j * omega * self.dashpots[slots][:, slots]
+        lagging[slots] -= symmetric_factor(matrix).solve(1j * omega * (self.dashpots @ shape)[slots])
+        return lagging
 
     def _omega(self, mode: int) -> float:
         if mode > self._mode_count:
@@ -65,3 +93,12 @@ class Viscosity:
         """A bound on the eigenvalues of M⁻¹·(C − αM), if ``omega`` is the highest frequency."""
         scale = np.sqrt(reciprocal(self._structure.mass))
         return float(self.beta * omega**2 + self.rates.max(initial=0) + (scale * (abs(self.dashpots) @ scale)).max())
+
+
+def damping_ratios(structure: Structure, found: Eigenpairs) -> Array:
+    """Those of the lowest modes, which have been found."""
+
+    def modes(count: int) -> Eigenpairs:
+        return found.lowest(count) if count <= len(found.omega) else lowest_modes(structure, count)
+
+    return Viscosity(structure, modes).ratios(found)
