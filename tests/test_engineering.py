@@ -154,3 +154,28 @@ def test_builders_take_divisions():
     }
     for count, model in models.items():
         assert f" {count} elements" in pf.static(model, pf.Loads().self_weight()).summary()
+
+
+def squat_wall(divisions):
+    wall = pf.Section.rectangle(pf.Material(E=30e9, density=2500), 0.3, 6)
+    model = cantilever(wall, 3, np.pi / 2, divisions=divisions)
+    model.damping = pf.ModalDamping(0.05)
+    return model
+
+
+@pytest.mark.parametrize(("divisions", "modes"), [(1, None), (2, None), (10, None), (10, 1)])
+def test_a_rigid_wall_has_its_mass_times_the_peak_acceleration(divisions, modes):
+    result = pf.spectrum_analysis(squat_wall(divisions), ELCENTRO, modes=modes)
+    assert result.base_shear() == pytest.approx(13_500 * ELCENTRO.pga, rel=0.005)
+    assert result.absolute_acceleration("tip", "x") == pytest.approx(ELCENTRO.pga, rel=0.01)
+    assert result.force("beam", "M") == pytest.approx(13_500 * ELCENTRO.pga * 1.5, rel=0.01)
+
+
+def test_the_bare_combination_and_a_mode_that_is_partly_rigid():
+    flat = pf.DesignSpectrum([0, 4], [5, 5])
+    assert pf.spectrum_analysis(squat_wall(1), flat, rigid=False).base_shear() < 5 * 13_500 / 2
+    for period, in_phase in ((0.2, 0), (0.003**0.5, 0.5), (0.02, 1)):
+        model = cases.oscillator(period, mass=3)
+        model.mass("ground", x=4)
+        expected = 5 * np.hypot(4 + 3 * in_phase, 3 * (1 - in_phase**2) ** 0.5)
+        assert pf.spectrum_analysis(model, flat).base_shear() == pytest.approx(expected)

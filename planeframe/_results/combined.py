@@ -12,7 +12,7 @@ from planeframe._mesh.quantities import Quantities
 from planeframe._results.peaks import headline
 from planeframe._results.response import Response
 from planeframe._results.states import Extremes, States
-from planeframe._results.summary import title
+from planeframe._results.summary import paragraphs
 from planeframe._results.tabulated import TABLES
 
 
@@ -37,18 +37,21 @@ class SpectrumResult(Response[float]):
 
     _is_small = True
 
-    def __init__(self, states: ModalPeaks, modes: Table, combination: str, carried: Array) -> None:
+    def __init__(
+        self, states: ModalPeaks, modes: Table, combination: str, left_out: Array, rigid: bool, warnings: list[str]
+    ) -> None:
+        """``left_out`` is the part of the ground's acceleration that the states lack, or NaN where it is not known."""
         super().__init__(states)
-        self.modes, self._combination = modes, combination
-        self._carried = carried
+        self.modes, self._combination, self._rigid = modes, combination, rigid
+        self._left_out, self._warnings = left_out, warnings
 
     def absolute_acceleration(self, node: Name, direction: str) -> float:
         """The modes' accelerations, with the part of the ground's that they leave out, as at a support."""
-        modal = super().absolute_acceleration(node, direction)
-        if np.isnan(carried := self._carried[self._mesh.slot(node, direction)]):
-            warn(f"The spectrum lacks the ground's acceleration, so that of {node!r} is too low. Start it at period 0.")
-            return modal
-        return float(np.hypot(modal, carried))
+        combined = super().absolute_acceleration(node, direction)
+        if np.isnan(left_out := self._left_out[self._mesh.slot(node, direction)]):
+            warn(f"The spectrum lacks the ground's acceleration, so that of {node!r} is off. Start it at period 0.")
+            return combined
+        return float(np.hypot(combined, left_out))
 
     def acceleration(self, node: Name, direction: str) -> float:
         """The modes' pseudo-accelerations. They are no peak relative to the ground, and a warning says so."""
@@ -74,4 +77,7 @@ class SpectrumResult(Response[float]):
         """The modes taken, and the largest results."""
         share = sum(self.modes["mass share"])
         taken = f"{self._combination.upper()} of {len(self.modes)} modes, with {share:.1%} of the mass"
-        return f"{title(self._mesh)}\n\n{taken}. Gravity is not included.\n\n{table_of(headline(self._states))}"
+        taken += ". The rest of the mass moves with the ground" * self._rigid
+        return paragraphs(
+            self._mesh, self._warnings, f"{taken}. Gravity is not included.", table_of(headline(self._states))
+        )
