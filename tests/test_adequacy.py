@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from support import ELCENTRO
+from support import ELCENTRO, post
 from test_massless import maxwell
 
 import planeframe as pf
@@ -30,3 +30,15 @@ def test_the_damping_of_a_dashpot_in_series():
     omega, relaxation = 40**0.5, 1.0
     loss = 2e4 * omega * relaxation / (1 + (omega * relaxation) ** 2)
     assert pf.modes(maxwell(4e4)).table()["damping (%)"] == pytest.approx([100 * loss / (2 * 4e4)], abs=1e-3)
+
+
+def test_two_records_along_one_direction():
+    shock, aftershock = ELCENTRO.trimmed(0, 3), pf.read_record("elcentro-180").trimmed(0, 3)
+    for both in ([shock, aftershock], [pf.Shaking(y=shock), pf.Shaking(y={"base": shock})]):
+        with pytest.warns(pf.AccuracyWarning, match="Two records act along . at once.*followed_by"):
+            pf.run(post(), both)
+    assert pf.run(post(), [shock, pf.Shaking(y=aftershock)]).warnings == []
+    sequence = shock.followed_by(aftershock, pause=2)
+    assert (sequence.dt, sequence.duration, sequence.name) == (0.01, pytest.approx(8.01), "elcentro then elcentro-180")
+    assert sequence.acceleration[:301:2] == pytest.approx(shock.acceleration)
+    assert sequence.acceleration[301:].tolist() == [0] * 200 + aftershock.acceleration.tolist()

@@ -1,11 +1,13 @@
 """Excitations on a structure: f(t) = −M·(ground acceleration) + Σ pattern·factor(t)."""
 
 import dataclasses
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from planeframe._base.arrays import Array
+from planeframe._base.checks import Name
 from planeframe._base.errors import ModelError
 from planeframe._base.signal import Signal
 from planeframe._base.text import figure
@@ -28,6 +30,8 @@ class Loading:
         self.records: list[Record] = []
         self.moving_supports: list[tuple[Array, tuple[int, ...]]] = []
         """Slots that move together, with the factors of their relative displacement, velocity and acceleration."""
+        self._shaken: list[set[Name] | None] = [set(), set()]
+        """The supports that have a record along x and along y; None for all."""
         self.displacement, self.velocity = np.zeros((2, structure.mesh.slot_count))
         given = list(excitation) if isinstance(excitation, list | tuple) else [excitation]
         for each in [*given, initial]:
@@ -65,6 +69,7 @@ class Loading:
         structure, axis, given = self.structure, DIRECTIONS[direction], (shaking.x, shaking.y)[direction]
         if shaking.reference is not None:
             structure.mesh.node(shaking.reference, "Shaking")
+        self._warn_of_sums(direction, set(given) if isinstance(given, Mapping) else None)
         is_uniform = isinstance(given, Record) and shaking.wave_speed is None
         reference, others = (
             Groups((given, 0.0), {})
@@ -100,6 +105,15 @@ class Loading:
             structure.warn(
                 f"The ground shakes along {axis}, but no mass is free to move in {axis}, so it has no effect."
             )
+
+    def _warn_of_sums(self, direction: int, supports: set[Name] | None) -> None:
+        before = self._shaken[direction]
+        if before is None or (before if supports is None else before & supports):
+            self.structure.warn(
+                f"Two records act along {DIRECTIONS[direction]} at once, so they are added. For one after the other, "
+                "use first.followed_by(second, pause=20); for a run of each, use suite; for x and y, use Shaking."
+            )
+        self._shaken[direction] = None if before is None or supports is None else before | supports
 
     def _by_slot(self, given: dict[Any, float], what: str) -> Array:
         structure = self.structure

@@ -155,6 +155,15 @@ class Record:
         ]
         return self._with(np.pad(self._acceleration, counts))
 
+    def followed_by(self, other: "Record", *, pause: float = 0) -> "Record":
+        """This record, ``pause`` seconds of rest, and then ``other``, such as an aftershock, at the shorter step."""
+        dt = min(self._dt, checks.instance(other, Record, "What follows a record", RecordError).dt)
+        first, second = self.resampled(dt).padded(pause), other.resampled(dt)
+        joined = first._with(np.concatenate([first.acceleration, second.acceleration]))
+        joined.name = " then ".join(filter(None, (self.name, other.name)))
+        joined._doubts = tuple(dict.fromkeys(self._doubts + other._doubts))
+        return joined
+
     def resampled(self, dt: float) -> "Record":
         """At another step. For a longer one, what it cannot carry is filtered out first."""
         dt = checks.positive(dt, "The new step", RecordError)
