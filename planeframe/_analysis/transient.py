@@ -25,6 +25,9 @@ class Interrupted(KeyboardInterrupt):
         super().__init__("The run was stopped. The exception's `result` holds what was computed.")
         self.result = result
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Interrupted, (self.result,)
+
 
 def run(
     model: Model,

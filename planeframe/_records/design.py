@@ -1,12 +1,10 @@
 """Design spectra: tables, and the elastic spectra of codes."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from planeframe._base.arrays import Array
 from planeframe._base.checks import between, one_of, positive
 from planeframe._base.errors import RecordError, warn
 
@@ -47,7 +45,9 @@ class DesignSpectrum:
                 "A spectrum's table is two or more rising periods, with a pseudo-acceleration in m/s² for each."
             )
         self._range = table[0, 0], table[0, -1]
-        self._formula: Callable[[Array], Array] = lambda at: np.interp(at, table[0], table[1])
+        self._table = table
+        self._corners: tuple[float, ...] = ()
+        """The periods beyond which it falls by one more power of the period."""
 
     def __call__(self, periods: Any) -> Any:
         periods = np.asarray(periods, dtype=float)
@@ -60,14 +60,16 @@ class DesignSpectrum:
                 f"The spectrum starts at {self._range[0]:g} s, and its first value is used for {periods.min():.3g} "
                 "s. Add a point at 0."
             )
-        return self._formula(periods)[()]
+        psa = np.interp(periods, *self._table)
+        for corner in self._corners:
+            psa = psa * corner / np.maximum(periods, corner)
+        return psa[()]
 
     @classmethod
     def _plateau(cls, start: float, top: float, first: float, second: float, third: float) -> "DesignSpectrum":
         """The shape that both codes have: a rise, a plateau, then 1/T and 1/T²."""
         spectrum = cls([0, first], [start, top])
-        rise, spectrum._range = spectrum._formula, (0, math.inf)
-        spectrum._formula = lambda at: rise(at) * second / np.maximum(at, second) * third / np.maximum(at, third)
+        spectrum._range, spectrum._corners = (0, math.inf), (second, third)
         return spectrum
 
     @classmethod

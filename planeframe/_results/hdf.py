@@ -26,6 +26,10 @@ class StoredTable:
     def __init__(self, dataset: h5py.Dataset, rows: int) -> None:
         self.dataset, self.shape = dataset, (rows, dataset.shape[1])
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy holds the numbers themselves, as the file may not be where it goes."""
+        return np.asarray, (self.dataset[: self.shape[0]],)
+
     def take(self, instants: Any, columns: Array) -> Array:
         chosen = np.arange(self.shape[0])[instants]
         distinct, order = np.unique(chosen, return_inverse=True)
