@@ -1,0 +1,98 @@
+"""Hold thousands of seeded frames, which mix the program's features, to what must be true of any model.
+
+python scripts/mixed_models.py --linear 2000 --nonlinear 1000
+python scripts/mixed_models.py --nonlinear 1 --first-seed 417 --only balance
+"""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import as_completed
+from pathlib import Path
+from typing import Any
+
+import loky
+
+TESTS = str(Path(__file__).resolve().parents[1] / "tests")
+OUTCOMES = ("held", "warned", "missed", "undecided")
+
+
+def trials() -> Any:
+    """The generator lives with the tests, which are no package."""
+    if TESTS not in sys.path:
+        sys.path.append(TESTS)
+    return importlib.import_module("mixed.trial")
+
+
+def _trial(*arguments: Any) -> Any:
+    return trials().trial(*arguments)
+
+
+def _tallies(jobs: list[tuple[Any, ...]], workers: int) -> Iterator[Any]:
+    if workers == 1:
+        yield from (_trial(*job) for job in jobs)
+        return
+    with loky.ProcessPoolExecutor(workers, env={"OPENBLAS_NUM_THREADS": "1"}) as pool:
+        yield from (future.result() for future in as_completed([pool.submit(_trial, *job) for job in jobs]))
+
+
+def survey(
+    linear: int,
+    nonlinear: int,
+    *,
+    first_seed: int = 0,
+    workers: int | None = None,
+    only: str | None = None,
+    without: Sequence[str] = (),
+    report: Callable[[str], object] = lambda line: None,
+) -> Any:
+    """The `Tally` of so many models of each kind. One that is refused is replaced by the next seed's."""
+    total = trials().Tally()
+    for kind, wanted in (("linear", linear), ("nonlinear", nonlinear)):
+        seed = first_seed
+        while missing := wanted - total.counts[kind]:
+            if seed - first_seed > 2 * wanted + 10:
+                raise RuntimeError(f"Most {kind} models are refused, such as {total.refusals[-1]}")
+            jobs = [(each, kind == "nonlinear", only, tuple(without)) for each in range(seed, seed + missing)]
+            seed += missing
+            for tally in _tallies(jobs, min(workers or os.cpu_count() or 1, missing)):
+                total.add(tally)
+                for line in [*(f"FAILED {each}" for each in tally.failures), *(f"refused {e}" for e in tally.refusals)]:
+                    report(line)
+    return total
+
+
+def summary(tally: Any) -> str:
+    counts = tally.counts
+    outcomes = ", ".join(f"{each} {counts['promise ' + each]}" for each in OUTCOMES)
+    return "\n".join(
+        [
+            f"Models run: {counts['linear']} linear, {counts['nonlinear']} nonlinear. Refused: {counts['refused']}.",
+            f"Checks: {', '.join(f'{name} {count}' for name, count in tally.checks.most_common())}.",
+            f"The promise on the step: {outcomes}.",
+            f"The worst error of a peak is {tally.worst:.2f} of what is promised.",
+            f"Failures: {len(tally.failures)}.",
+        ]
+    )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--linear", type=int, default=0, help="how many linear models")
+    parser.add_argument("--nonlinear", type=int, default=0, help="how many nonlinear models")
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--workers", type=int, help="by default, one for each core")
+    parser.add_argument("--only", choices=list(trials().PROPERTIES), help="check this property, on every model")
+    parser.add_argument("--without", nargs="+", default=(), metavar="FEATURE", help="leave out, to find a cause")
+    options = parser.parse_args()
+    if min(options.linear, options.nonlinear) < 0 or options.linear + options.nonlinear == 0:
+        parser.error("give a number of models, such as --linear 200 --nonlinear 100")
+    tally = survey(**vars(options), report=lambda line: print(line, flush=True))
+    print(summary(tally))
+    return 1 if tally.failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,158 @@
+"""Each joint, or group of tied joints, is in equilibrium, counting inertia and damping."""
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+import planeframe as pf
+from mixed.loading import DIRECTIONS, SAMPLE, Forcing, Shaking, sampled
+from mixed.mechanics import rayleigh_coefficients, solve_within
+from mixed.parts import Bar, Beam, Cable, Dashpot
+from mixed.readings import require_close
+
+ROUNDING, ITERATION = 1e-6, 1e-5  # Of the largest force in any member.
+LAG = 0.02  # Of the damping force of a nonlinear model, whose tangent or velocity is that of the step before.
+
+
+def balance(case):
+    require_balance(case.observed_run, case)
+
+
+def static_balance(case):
+    require_balance(case.observed_statics, case)
+
+
+def require_balance(observed, case):
+    frame, mechanics = observed.frame, observed.mechanics
+    resisting, allowance, largest = member_forces(observed)
+    lever = np.where(mechanics.is_rotation, frame.size, 1)[:, None]
+    allowance += (ROUNDING if frame.is_linear else ITERATION) * largest * lever
+    applied = sum(np.outer(nodal_loads(observed, loads), factor) for loads, factor in observed.loads)
+    applied = applied + np.zeros_like(resisting)
+    for node, held in frame.supports.items():
+        for direction in held:
+            applied[mechanics.index[node, direction]] += observed.read("reaction", node, direction)
+    if observed.is_dynamic:
+        resisting += mechanics.mass[:, None] * observed.acceleration
+        damping, doubt = damping_forces(observed, case)
+        resisting += damping * ~mechanics.fixed[:, None]  # A reaction leaves the damping out.
+        allowance += doubt * ~mechanics.fixed[:, None]
+    for index, place in enumerate(mechanics.places):
+        kind = "In motion" if observed.is_dynamic else "At rest"
+        require_close(resisting[index], applied[index], allowance[index], f"{kind}, the resistance at {place}")
+
+
+def member_forces(observed):
+    """What the joints exert on the members, how well that is known, and the largest force."""
+    frame, mechanics, u = observed.frame, observed.mechanics, observed.u
+    total, allowance, largest = np.zeros_like(u), np.zeros_like(u), 0
+    for name, member in frame.members.items():
+        for at, node, sign in ((0, member.start, -1), (1, member.end, 1)):
+            joint = mechanics.at(node)
+            axial, shear, moment = observed.end_forces(name, at if isinstance(member, Bar) else 0)
+            largest = max(largest, np.abs([axial, shear]).max())
+            if not isinstance(member, Bar):
+                total[joint[DIRECTIONS.index(member.direction)]] += sign * axial
+                continue
+            length, along, across = mechanics.chord(member, u)
+            lean = (across * mechanics.relative(member, u)[:2]).sum(axis=0) / length
+            if frame.geometry == "p-delta":
+                shear = shear - observed.chord_force(name) * lean
+            total[joint] += sign * np.array([*(axial * along - shear * across), moment])
+            if frame.geometry != "linear":  # Loads along a member are resolved on its chord as drawn.
+                allowance[joint[:2]] += np.abs(lean) * observed.span_load(name)
+    return total, allowance, largest
+
+
+def nodal_loads(observed, loads):
+    """With what trusses and cables hand to their nodes. A truss keeps the part along it, which shows in its N."""
+    frame, mechanics = observed.frame, observed.mechanics
+    force = np.zeros(mechanics.count)
+    for node, load in loads.nodal:
+        force[mechanics.at(node)] += load
+    for name, load, _ in loads.spread:
+        bar = frame.members[name]
+        if not isinstance(bar, Beam):
+            along = frame.chord(bar) / frame.length(bar)
+            handed = load if isinstance(bar, Cable) else load - along * (along @ load)
+            for node in (bar.start, bar.end):
+                force[mechanics.at(node)[:2]] += handed * frame.length(bar) / 2
+    return force
+
+
+def damping_forces(observed, case):
+    """C·v of `model.damping`, and how well it is known."""
+    frame, mechanics, damping = observed.frame, observed.mechanics, observed.frame.damping
+    force, doubt = np.zeros((2, *observed.u.shape))
+    if damping is None:
+        return force, doubt
+    carried = carried_velocity(observed, case)
+    velocity = observed.velocity - carried
+    if isinstance(damping, pf.ModalDamping):
+        momenta = (case.mode_shapes * mechanics.mass)[: damping.modes]
+        rates = 4 * np.pi * damping.ratio / case.modes.periods[: damping.modes]
+        force, beta = momenta.T @ (rates[:, None] * (momenta @ velocity)), 0
+    else:
+        alpha, beta = rayleigh_coefficients(damping, case.modes.periods)
+        force = alpha * mechanics.mass[:, None] * velocity
+    if beta:
+        instants = np.arange(velocity.shape[1]) if frame.is_linear else elastic_instants(observed)[::5]
+        tangents = [case.stiffness_at_rest] * len(instants) if frame.is_linear else observed.stiffnesses(instants)
+        doubt[:] = np.inf
+        doubt[:, instants] = 0
+        for instant, tangent in zip(instants, tangents):
+            force[:, instant] += beta * tangent @ damped_part(observed, tangent, velocity[:, instant])
+    if not frame.is_linear and (carried.any() or not isinstance(damping, pf.MassProportional)):
+        doubt += LAG * np.abs(force).max()
+    if carried.any() and case.has_slack_cable:
+        doubt[:] = np.inf
+    return force, np.minimum(doubt, 1e30)
+
+
+def damped_part(observed, stiffness, velocity):
+    """What a massless direction does at once under its own load is not damped. The rest follows the others."""
+    if not observed.frame.excited_by(Forcing):
+        return velocity
+    return velocity - solve_within(stiffness, observed.mechanics.follows, stiffness @ velocity)
+
+
+def carried_velocity(observed, case):
+    """The part of the velocity that follows moving supports by statics. It is not damped."""
+    frame, mechanics = observed.frame, observed.mechanics
+    velocity = np.zeros_like(observed.u)
+    for shaking in frame.excited_by(Shaking):
+        if not shaking.is_uniform:
+            shaking = shaking.by_support(frame)
+            for node, held in frame.supports.items():
+                relative = ground(shaking, node, observed) - ground(shaking, shaking.reference, observed)
+                for direction, acceleration in zip(DIRECTIONS, relative):
+                    if direction in held:
+                        velocity[mechanics.index[node, direction]] = cumulative_trapezoid(
+                            acceleration, dx=SAMPLE, initial=0
+                        )
+            velocity += solve_within(case.stiffness_at_rest, ~mechanics.fixed, -case.stiffness_at_rest @ velocity)
+    return velocity
+
+
+def ground(shaking, node, observed):
+    """A support's x and y acceleration at the output times."""
+    return np.array([sampled(values, observed.result.time) for values in shaking.ground.get(node, np.zeros((2, 2)))])
+
+
+def elastic_instants(observed):
+    """The outputs about which nothing yields, unloads, or goes slack."""
+    is_changing = np.zeros(observed.u.shape[1] - 1, dtype=bool)
+    for name, member in observed.frame.members.items():
+        if isinstance(member, Beam):
+            for at in (0, 1) if member.hinge else ():
+                is_changing |= np.diff(observed.read("plastic_rotation", name, at)) != 0
+        elif isinstance(member, Cable):
+            tension = observed.read("force", name, "N", 0)
+            is_changing |= np.minimum(tension[1:], tension[:-1]) < 0.05 * tension.max()
+        elif not isinstance(member, Dashpot) and member != member.elastic():
+            law = getattr(member, "law", None)
+            stiffness = law.stiffness if law else observed.mechanics.basic_stiffness[name][0, 0]
+            force = observed.chord_force(name) if isinstance(member, Bar) else observed.read("force", name, "N", 0)
+            if not hasattr(law, "alpha"):
+                slip = np.diff(stiffness * observed.read("deformation", name) - force)
+                is_changing |= np.abs(slip) > 1e-9 * np.abs(force).max()
+    return 1 + np.flatnonzero(~is_changing[1:] & ~is_changing[:-1])

@@ -1,0 +1,82 @@
+"""One seed's frame, with the analyses that several properties share."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+import planeframe as pf
+from mixed.cutting import Cutting
+from mixed.generator import Dice, generate
+from mixed.loading import SAMPLE, Loads
+from mixed.mechanics import Mechanics
+from mixed.observed import Observed
+from mixed.parts import Cable
+from mixed.promise import judges
+from mixed.running import first_that_takes, methods_for, run, run_stably
+
+
+class Case:
+    def __init__(self, seed, nonlinear, without=()):
+        self.seed, self.frame = seed, generate(seed, nonlinear, without)
+        self.cut = Cutting.at_divisions(self.frame).apply(self.frame)  # All of its nodes can be asked about.
+        self.mechanics = Mechanics(self.cut)
+        self.counts, self.worst = Counter(), 0.0
+        self.begin("")
+
+    def begin(self, name):
+        """A property's choices do not depend on which others were checked before it."""
+        self.dice = Dice(self.seed, name)
+        self.turn = self.dice.pick(range(84))  # Which method it takes.
+
+    @cached_property
+    def unaided(self):
+        """A method, and its run at the step that it chose."""
+        return first_that_takes(methods_for(self.cut, self.seed), lambda method: run(self.cut, method))
+
+    @cached_property
+    def finer(self):
+        """Another method, and its run at a much shorter step."""
+        method, result = self.unaided
+        if self.cut.is_linear:  # The judges are of high order, and need short steps only to catch the peaks.
+            dt = np.clip(result.dt / 4, 1e-4, 5e-4)
+        else:
+            dt = min(result.dt / (4 if result.steps < 10_000 else 2), 5e-4)
+        dt = SAMPLE / np.ceil(SAMPLE / dt - 1e-6)  # So that the outputs fall on steps.
+        return first_that_takes(judges(self.cut, method), lambda judge: run_stably(self.cut, judge, dt))
+
+    @cached_property
+    def observed_run(self):
+        return Observed(self.cut, self.finer[1])
+
+    @cached_property
+    def observed_statics(self):
+        share = 1 if self.cut.is_linear else 0.2  # A frame that yields may not carry them all.
+        return Observed(self.cut, pf.static(self.cut.build(), self.cut.loads.build(share)), share)
+
+    @cached_property
+    def at_rest(self):
+        return Observed(replace(self.cut, loads=Loads()), pf.static(self.cut.build(), pf.Loads()))
+
+    @cached_property
+    def stiffness_at_rest(self):
+        if self.cut.is_linear:
+            return self.mechanics.stiffness(np.zeros(self.mechanics.count), dict.fromkeys(self.cut.members, (0, 0)))
+        return self.at_rest.stiffnesses([0])[0]
+
+    @cached_property
+    def has_slack_cable(self):
+        """Its stiffness at rest is then a matter of convention."""
+        return any(self.at_rest.read("force", name, "N", 0)[0] <= 0 for name in self.cut.of_kind(Cable))
+
+    @cached_property
+    def modes(self):
+        return pf.modes(self.cut.build())
+
+    @cached_property
+    def mode_shapes(self):
+        """A row for each mode, in the order of `Mechanics`."""
+        shapes = np.zeros((len(self.modes.periods), self.mechanics.count))
+        shapes[:, self.mechanics.at(*self.cut.nodes)] = np.nan_to_num(self.modes.shapes).reshape(len(shapes), -1)
+        return shapes

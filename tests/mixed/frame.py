@@ -1,0 +1,86 @@
+"""A whole model, with what loads and shakes it, as plain data."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+import planeframe as pf
+from mixed.loading import Loads, by_direction
+from mixed.parts import Bar, Beam
+
+
+@dataclass
+class Frame:
+    nodes: dict = field(default_factory=dict)  # Name: (x, y)
+    members: dict = field(default_factory=dict)
+    supports: dict = field(default_factory=dict)  # Node: directions
+    masses: dict = field(default_factory=dict)  # Node: (x, y, rz)
+    ties: list = field(default_factory=list)  # (leader, follower, directions)
+    floors: list = field(default_factory=list)  # The left column's nodes, from the base up.
+    names_floors: bool = False  # Whether the model is told of them, or left to guess.
+    geometry: str = "linear"
+    units: str = "m"
+    damping: object = None  # The program's own, which is plain data with no units.
+    gravity: Loads | None = None
+    loads: Loads | None = None  # For statics.
+    excitations: list = field(default_factory=list)
+    duration: float = 1
+
+    def build(self):
+        model = pf.Model("Mixed", units=self.units)
+        for name, point in self.nodes.items():
+            model.node(name, *point)
+        for name, member in self.members.items():
+            member.add_to(model, name)
+        for node, directions in self.supports.items():
+            model.fix(node, *directions)
+        for node, mass in self.masses.items():
+            model.mass(node, **by_direction(mass))
+        for leader, follower, directions in self.ties:
+            model.tie(leader, follower, *directions)
+        model.geometry, model.damping = self.geometry, self.damping
+        model.gravity = self.gravity and self.gravity.build()
+        if self.names_floors:
+            model.floors = self.floors
+        return model
+
+    def of_kind(self, kind):
+        return {name: member for name, member in self.members.items() if isinstance(member, kind)}
+
+    def excited_by(self, kind):
+        return [each for each in self.excitations if isinstance(each, kind)]
+
+    def chord(self, member):
+        return self.nodes[member.end] - self.nodes[member.start]
+
+    def length(self, member):
+        return float(np.hypot(*self.chord(member)))
+
+    @property
+    def size(self):
+        return float(np.hypot(*np.ptp(list(self.nodes.values()), axis=0)))
+
+    @property
+    def is_linear(self):
+        return self.geometry == "linear" and all(member == member.elastic() for member in self.members.values())
+
+    def turns(self, node):
+        """Whether a node has a rotation of its own, as a pin joint has not."""
+        held = [
+            end == node and not released
+            for beam in self.of_kind(Beam).values()
+            for end, released in zip((beam.start, beam.end), beam.released)
+        ]
+        return any(held)
+
+    def with_members(self, alter):
+        return replace(self, members={name: alter(member) for name, member in self.members.items()})
+
+    def spelled_out(self, loads):
+        """Loads with the self-weight as ordinary loads. Only depths taper, so it varies linearly. Needs SI."""
+        if not loads or not loads.self_weight:
+            return loads
+        down = np.array([0, -pf.g, 0])
+        nodal = [(node, down * mass) for node, mass in self.masses.items()]
+        spread = [(name, *(down[:2] * bar.line_mass(at) for at in (0, 1))) for name, bar in self.of_kind(Bar).items()]
+        return replace(loads, nodal=loads.nodal + nodal, spread=loads.spread + spread, self_weight=False)

@@ -1,0 +1,268 @@
+"""Sections, laws and members as plain data. Each can build itself, and describe itself after a `Change`."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+import planeframe as pf
+
+NEVER = 1e6  # Times a strength, this is beyond any load.
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A "rectangle", an "I", or a "slender" rectangle that does not deform in shear."""
+
+    kind: str
+    E: float
+    density: float
+    width: float
+    depth: float
+    flange: float = 0
+    web: float = 0
+
+    @property
+    def area(self):
+        if self.kind == "I":
+            return 2 * self.width * self.flange + self.web * (self.depth - 2 * self.flange)
+        return self.width * self.depth
+
+    @property
+    def inertia(self):
+        hollow = (self.width - self.web) * (self.depth - 2 * self.flange) ** 3 if self.kind == "I" else 0
+        return (self.width * self.depth**3 - hollow) / 12
+
+    @property
+    def shear_rigidity(self):
+        area = {"I": self.web * self.depth, "rectangle": 5 / 6 * self.area, "slender": np.inf}[self.kind]
+        return self.E / 2.6 * area
+
+    def build(self):
+        material = pf.Material(E=self.E, nu=0.3, density=self.density)
+        if self.kind == "I":
+            return pf.Section.i_shape(material, self.width, self.depth, self.flange, self.web)
+        if self.kind == "rectangle":
+            return pf.Section.rectangle(material, self.width, self.depth)
+        return pf.Section(material, area=self.area, inertia=self.inertia, depth=self.depth)
+
+    def changed(self, change):
+        sizes = (change.length * size for size in (self.width, self.depth, self.flange, self.web))
+        return Shape(self.kind, self.E * change.stress, self.density * change.mass / change.length**3, *sizes)
+
+
+@dataclass(frozen=True)
+class Elastic:
+    stiffness: float
+
+    def build(self):
+        return self.stiffness
+
+    def scaled(self, force, deformation):
+        return Elastic(self.stiffness * force / deformation)
+
+    def too_strong(self):
+        return Bilinear(self.stiffness, NEVER * self.stiffness, 0.1)
+
+    def tangent(self, deformation):
+        """The stiffness while nothing yields."""
+        return self.stiffness
+
+    def forces(self, deformations):
+        """Along a path from rest."""
+        return self.stiffness * deformations
+
+
+@dataclass(frozen=True)
+class Bilinear(Elastic):
+    strength: float
+    hardening: float
+
+    def build(self):
+        return pf.Bilinear(self.stiffness, self.strength, self.hardening)
+
+    def scaled(self, force, deformation):
+        return Bilinear(self.stiffness * force / deformation, self.strength * force, self.hardening)
+
+    def forces(self, deformations):
+        forces, force, reach = [], 0, (1 - self.hardening) * self.strength
+        for deformation, step in zip(deformations, np.diff(deformations, prepend=0)):
+            centre = self.hardening * self.stiffness * deformation
+            force = min(max(force + self.stiffness * step, centre - reach), centre + reach)
+            forces.append(force)
+        return np.array(forces)
+
+
+@dataclass(frozen=True)
+class Cubic(Elastic):
+    alpha: float
+
+    def build(self):
+        return pf.Cubic(self.stiffness, self.alpha)
+
+    def scaled(self, force, deformation):
+        return Cubic(self.stiffness * force / deformation, self.alpha / deformation**2)
+
+    def too_strong(self):
+        return Cubic(self.stiffness, 1e-12)
+
+    def tangent(self, deformation):
+        return self.stiffness * (1 + 3 * self.alpha * deformation**2)
+
+    def forces(self, deformations):
+        return self.stiffness * (1 + self.alpha * deformations**2) * deformations
+
+
+@dataclass
+class Member:
+    start: str
+    end: str
+
+    def reversed(self):
+        return replace(self, start=self.end, end=self.start)
+
+    def elastic(self):
+        """The linear member that is most like this one."""
+        return self
+
+    def too_strong(self):
+        """`elastic`, but with parts that could yield and never will."""
+        return self.elastic()
+
+
+@dataclass
+class Bar(Member):
+    """A member with a length and a section."""
+
+    shape: Shape
+
+    def shape_at(self, at):
+        return self.shape
+
+    def line_mass(self, at):
+        return self.shape.density * self.shape_at(at).area
+
+
+@dataclass
+class Beam(Bar):
+    end_depth: float | None = None
+    divisions: int = 1
+    mass_per_length: float = 0
+    released: tuple = (False, False)
+    offsets: tuple = (0, 0)
+    hinge: tuple | None = None  # The moment and the plastic stiffness.
+
+    def shape_at(self, at):
+        rise = self.end_depth - self.shape.depth if self.end_depth else 0
+        return replace(self.shape, depth=self.shape.depth + rise * at)
+
+    def line_mass(self, at):
+        return super().line_mass(at) + self.mass_per_length
+
+    def add_to(self, model, name):
+        model.beam(
+            name,
+            self.start,
+            self.end,
+            self.shape.build(),
+            divisions=self.divisions,
+            mass_per_length=self.mass_per_length,
+            release={(True, False): "start", (False, True): "end", (True, True): "both"}.get(self.released),
+            hinges=self.hinge and pf.Hinge(*self.hinge),
+            end_section=self.end_depth and self.shape_at(1).build(),
+            offsets=self.offsets if any(self.offsets) else None,
+        )
+
+    def changed(self, change):
+        return replace(
+            self,
+            shape=self.shape.changed(change),
+            end_depth=self.end_depth and self.end_depth * change.length,
+            mass_per_length=self.mass_per_length * change.mass / change.length,
+            offsets=tuple(change.length * offset for offset in self.offsets),
+            hinge=self.hinge and tuple(change.moment * size for size in self.hinge),
+        )
+
+    def reversed(self):
+        return replace(
+            super().reversed(),
+            shape=self.shape_at(1),
+            end_depth=self.end_depth and self.shape.depth,
+            released=self.released[::-1],
+            offsets=self.offsets[::-1],
+        )
+
+    def elastic(self):
+        return replace(self, hinge=None)
+
+    def too_strong(self):
+        return self if all(self.released) else replace(self, hinge=(NEVER * 1e6, 1e6))
+
+
+@dataclass
+class Truss(Bar):
+    yield_stress: float | None = None
+    hardening: float = 0
+
+    def add_to(self, model, name):
+        section = self.shape.build()
+        model.truss(name, self.start, self.end, section, yield_stress=self.yield_stress, hardening=self.hardening)
+
+    def changed(self, change):
+        stress = self.yield_stress and self.yield_stress * change.stress
+        return replace(self, shape=self.shape.changed(change), yield_stress=stress)
+
+    def elastic(self):
+        return Truss(self.start, self.end, self.shape)
+
+    def too_strong(self):
+        return Truss(self.start, self.end, self.shape, NEVER * 3e8)
+
+
+@dataclass
+class Cable(Bar):
+    tension: float = 0
+
+    def add_to(self, model, name):
+        model.cable(name, self.start, self.end, self.shape.build(), tension=self.tension)
+
+    def changed(self, change):
+        return replace(self, shape=self.shape.changed(change), tension=self.tension * change.force)
+
+    def elastic(self):
+        return Truss(self.start, self.end, self.shape)
+
+
+@dataclass
+class Spring(Member):
+    direction: str
+    law: Elastic
+
+    def add_to(self, model, name):
+        model.spring(name, self.start, self.end, self.direction, self.law.build())
+
+    def changed(self, change):
+        law = self.law.scaled(change.force_in(self.direction), change.motion_in(self.direction))
+        return replace(self, direction=change.axis(self.direction), law=law)
+
+    def elastic(self):
+        return replace(self, law=Elastic(self.law.stiffness))
+
+    def too_strong(self):
+        return replace(self, law=self.law.too_strong())
+
+
+@dataclass
+class Dashpot(Member):
+    direction: str
+    c: float
+    exponent: float = 1
+
+    def add_to(self, model, name):
+        model.dashpot(name, self.start, self.end, self.direction, self.c, exponent=self.exponent)
+
+    def changed(self, change):
+        c = self.c * change.force_in(self.direction) / change.motion_in(self.direction) ** self.exponent
+        return replace(self, direction=change.axis(self.direction), c=c)
+
+    def elastic(self):
+        return replace(self, exponent=1)

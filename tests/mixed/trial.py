@@ -1,0 +1,82 @@
+"""Holding one seed's frame to its share of the properties."""
+
+import traceback
+import warnings
+from collections import Counter
+from dataclasses import dataclass, field
+
+import planeframe as pf
+from mixed import balance, derived, equivalence, modal, promise
+from mixed.case import Case
+from mixed.running import UNFIT_MODEL, Failure, Inapplicable
+
+ALWAYS = [promise.promise, promise.methods, balance.balance]
+IN_TURN = [
+    [equivalence.reversing],
+    [equivalence.mirroring],
+    [derived.derived, modal.modes],
+    [equivalence.rotating],
+    [equivalence.changing_units],
+    [equivalence.dividing, equivalence.splitting],
+    [equivalence.too_strong],
+    [derived.derived, modal.spectrum],
+    [equivalence.saving],
+    [balance.static_balance, derived.static_derived],
+    [equivalence.pushing],
+]
+PROPERTIES = {check.__name__: check for checks in [ALWAYS, *IN_TURN] for check in checks}
+
+
+@dataclass
+class Tally:
+    counts: Counter = field(default_factory=Counter)
+    checks: Counter = field(default_factory=Counter)  # By property.
+    failures: list = field(default_factory=list)
+    refusals: list = field(default_factory=list)
+    worst: float = 0  # The worst error of a peak, as a share of what is promised.
+
+    def add(self, other):
+        self.counts += other.counts
+        self.checks += other.checks
+        self.failures += other.failures
+        self.refusals += other.refusals
+        self.worst = max(self.worst, other.worst)
+
+
+def trial(seed, nonlinear, only=None, without=()):
+    kind, tally = "nonlinear" if nonlinear else "linear", Tally()
+    case = Case(seed, nonlinear, without)
+    checks = [PROPERTIES[only]] if only else ALWAYS + IN_TURN[seed % len(IN_TURN)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        warnings.simplefilter("ignore", pf.AccuracyWarning)
+        if reason := refusal(case):
+            return Tally(Counter(refused=1), refusals=[f"{kind} {seed}: {reason}"])
+        for check in checks:
+            case.begin(check.__name__)
+            try:
+                check(case)
+            except Inapplicable:
+                continue
+            except Exception as error:
+                tally.failures.append(f"{kind} {seed}, {check.__name__}: {describe(error)}")
+            tally.checks[check.__name__] += 1
+    tally.counts, tally.worst = case.counts + Counter({kind: 1}), case.worst
+    return tally
+
+
+def refusal(case):
+    """Why the frame cannot stand under gravity, if it cannot. Any other error is left for the properties to meet."""
+    try:
+        _ = case.modes
+    except Exception as error:
+        if isinstance(error, pf.PlaneframeError) and UNFIT_MODEL.search(str(error)):
+            return str(error)
+    return None
+
+
+def describe(error):
+    if isinstance(error, Failure):
+        return str(error)
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__} in {place.name}, line {place.lineno}: {error}"
