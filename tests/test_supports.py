@@ -4,6 +4,7 @@ import cases
 import numpy as np
 import pytest
 from support import ELCENTRO, KINDS, POST_SECTION, gap, line
+from test_yielding import portal
 
 import planeframe as pf
 
@@ -78,3 +79,15 @@ def test_the_reference_changes_no_force_and_dashpots_feel_the_whole_motion(law):
         )
         < 1e-6
     )
+
+
+@pytest.mark.parametrize("kind", [pf.CentralDifference, pf.Newmark, pf.IntegralNewmark])
+def test_the_energy_that_supports_put_in_is_that_of_the_linear_model(kind):
+    time, energies = np.arange(101) * 0.01, []
+    record = pf.Record(5 * (np.cos(4 * np.pi * time) - np.cos(8 * np.pi * time)), dt=0.01, units="m/s2")
+    for hinges in (None, pf.Hinge(1e12)):
+        model = portal(hinges)
+        model.gravity = pf.Loads().member("BC", y=-1e4)
+        energy = pf.run(model, pf.Shaking(x={"A": record}), kind(dt=0.0005)).energy
+        energies.append([energy.input, energy.strain])
+    assert max(map(gap, *energies)) < 1e-3

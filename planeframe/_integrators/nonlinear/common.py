@@ -32,7 +32,9 @@ class Motion(NamedTuple):
     a: Array
     r: Array
     drag: Array
-    """``r`` and ``drag`` are those of the last step."""
+    factors: Array
+    """``r``, ``drag`` and the load factors are those of the last step."""
+    r_at_rest: Array
     load_rates: Entries
     """From load factors to the rate of the loads on massless directions."""
     stiffest: Array
@@ -111,17 +113,30 @@ def renew_damping(motion: Motion) -> None:
 
 
 @inlined
+def _work_of_supports(motion: Motion, state: State) -> float:
+    """What moving supports put into the members over a step, beyond the work of the forces at rest."""
+    shift, work = motion.balance.members.shift, 0.0
+    for entry in range(len(shift.value)):
+        slot, factor = shift.row[entry], shift.column[entry]
+        moved = shift.value[entry] * (state.factors[factor] - motion.factors[factor])
+        work += moved * ((state.r[slot] + motion.r[slot]) / 2 - motion.r_at_rest[slot])
+    return work
+
+
+@inlined
 def accept(motion: Motion, state: State) -> None:
     """Commit a converged step, and add up its work."""
     balance, ledger = motion.balance, motion.ledger
     plastic = nonlinear.commit(balance.members, state)
     account(balance.mass, balance.dampers.alpha, ledger, state, motion.a)
-    internal, damped = 0.0, 0.0
+    by_supports = _work_of_supports(motion, state)
+    copy(state.factors, motion.factors)
+    internal, damped = by_supports, 0.0
     for i in range(len(state.u)):
         internal += ledger.moved[i] * ((state.r[i] + motion.r[i]) / 2 - motion.gravity[i])
         damped += ledger.moved[i] * (balance.drag[i] + motion.drag[i]) / 2
         motion.r[i], motion.drag[i] = state.r[i], balance.drag[i]
-    state.energy[INPUT] += bilinear(ledger.moved, motion.loads, ledger.mean_factors)
+    state.energy[INPUT] += bilinear(ledger.moved, motion.loads, ledger.mean_factors) + by_supports
     state.energy[DAMPED] += damped
     state.energy[PLASTIC] += plastic
     state.energy[STRAIN] += internal - plastic

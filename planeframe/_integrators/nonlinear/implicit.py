@@ -47,15 +47,13 @@ class Plan(NamedTuple):
 class Work(NamedTuple):
     tangent: Tangent
     known: Yielding
-    factors: Array
-    """The load factors of the last committed state."""
     applied: Array
 
 
 @merged
 def _newmark(motion: Motion, plan: Plan, work: Work, state: State, h: float) -> bool:
     balance, last, a, alpha = motion.balance, motion.ledger, motion.a, plan.alpha
-    apply_loads(motion, work.factors, work.applied)
+    apply_loads(motion, motion.factors, work.applied)
     apply_loads(motion, state.factors, balance.force)
     for i in range(len(a)):
         resisted = motion.r[i] + motion.drag[i] + balance.dampers.alpha * balance.mass[i] * last.v[i]
@@ -106,11 +104,11 @@ def _find_jump(motion: Motion, state: State, h: float) -> bool:
 def _attempt(
     motion: Motion, plan: Plan, work: Work, state: State, before: Array, now: Array, done: float, part: float
 ) -> bool:
-    count = len(work.factors)
+    count = len(motion.factors)
     for factor in range(count):
         state.factors[factor] = before[factor] + (done + part) * (now[factor] - before[factor])
         motion.ledger.mean_factors[factor] = (
-            now[count + factor] if plan.substeps else (work.factors[factor] + state.factors[factor]) / 2
+            now[count + factor] if plan.substeps else (motion.factors[factor] + state.factors[factor]) / 2
         )
     if not _find_jump(motion, state, part * plan.h):
         return False
@@ -137,7 +135,6 @@ def _commit(motion: Motion, plan: Plan, work: Work, state: State) -> bool:
     follow(motion, a, NO)
     accept(motion, state)
     renew_damping(motion)
-    copy(state.factors, work.factors)
     copy(balance.members.level.reshape(-1), work.known.level.reshape(-1))
     return True
 

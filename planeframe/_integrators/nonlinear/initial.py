@@ -83,6 +83,8 @@ def _new_motion(problem: Problem, path: LoadingPath) -> Motion:
         a=np.zeros(size),
         r=state.r.copy(),
         drag=np.zeros(size),
+        factors=problem.loading.at(np.zeros(1))[0],
+        r_at_rest=state.r.copy(),
         load_rates=entries_of(problem.by_factor(problem.load_rates, size)),
         stiffest=np.array([structure.k[0], structure.k[3], np.maximum(balance.members.tangent[:, TAUTNESS], 0)]),
         standing=unsigned(standing),

@@ -28,7 +28,7 @@ def start_explicit(problem: Problem, method: Method, dt: float, gamma: float = 0
 
 def start_implicit(problem: Problem, method: Method, plan: implicit.Plan) -> Stepper:
     motion, state, tangent, laboratory = initial_state(problem)
-    work = implicit.Work(tangent, yielding_of(motion.balance.members), state.factors.copy(), np.zeros(len(state.u)))
+    work = implicit.Work(tangent, yielding_of(motion.balance.members), np.zeros(len(state.u)))
     advance = laboratory.around(partial(implicit.advance, motion, plan, work))
     return Stepper(advance, (MOVE | FINISH,), state, monitor=_Monitor(problem, method, plan.h, motion, state))
 
