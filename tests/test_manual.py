@@ -15,6 +15,7 @@ from planeframe._cli import app
 PAGES = [page for page in [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))] if examples(page)]
 
 
+@pytest.mark.filterwarnings("error::planeframe.AccuracyWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

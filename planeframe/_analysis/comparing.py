@@ -74,7 +74,7 @@ def _reference_run(problem: Problem, progress: Progress) -> Run:
 
 def _contest(problem: Problem, method: Method, reference: Result, known: list[str], progress: Progress) -> Contestant:
     try:
-        result = _finish(Run(problem, method, None, progress), known)
+        result = _finish(Run(problem, method, None, progress, reviews_model=False), known)
     except (StabilityError, ModelError, ConvergenceError) as error:
         problem.structure.warnings[:] = known
         status = {StabilityError: "unstable", ModelError: "refused", ConvergenceError: "no convergence"}[type(error)]

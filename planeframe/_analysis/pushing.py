@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from planeframe._analysis.adequacy import review
 from planeframe._analysis.statics import APPLIED
 from planeframe._base.arrays import Array
 from planeframe._base.checks import Name, counting, finite
@@ -42,7 +43,9 @@ def pushover(model: Model, loads: Loads, node: Name, direction: str, target: flo
     if push.span == 0:
         raise ModelError(f"Node {node!r} is already at the target. Give one further on.")
     has_arrived = push.follow(full)
-    result = Pushover(push.states(), node, direction, push.events, structure.warnings)
+    states = push.states()
+    review(structure, states)
+    result = Pushover(states, node, direction, push.events, structure.warnings)
     if not has_arrived:
         error = ConvergenceError(
             f"The pushover found no equilibrium past a displacement of {push.displacement:.4g}, near member "

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from planeframe._analysis import resolution
+from planeframe._analysis.adequacy import review
+from planeframe._analysis.adequacy.ringing import ringing_modes
 from planeframe._analysis.limits import stability
 from planeframe._analysis.progress import Progress, reporter
 from planeframe._analysis.refinement import refine
-from planeframe._analysis.ringing import ringing_modes
 from planeframe._base.arrays import Array, frozen
 from planeframe._base.errors import ConvergenceError, ModelError, StabilityError
 from planeframe._base.files import PathLike
@@ -36,6 +37,8 @@ class Run:
     strictness: float = 1
     kept: Array | None = None
     store: PathLike | None = None
+    reviews_model: bool = True
+    """Whether to look for what the model itself misses, which is the same for every method."""
 
     def __post_init__(self) -> None:
         self.method._check(self.problem)
@@ -50,10 +53,12 @@ class Run:
         if not problem.is_large:
             modes = problem.modes(6)
             facts.periods, facts.damping = modes.periods.tolist(), problem.viscosity.ratios(modes).tolist()
-            facts.notes += ringing_modes(problem)
             facts.participation = {
                 axis: mass_fractions(structure, modes.shapes, index).tolist() for index, axis in enumerate("xy")
             }
+        if self.reviews_model and not (problem.is_large or result.partial or result.collapsed):
+            facts.notes += ringing_modes(problem)
+            facts.notes += review(structure, result._states, problem.loading.factors)
         if len(structure.static):
             facts.notes.append(
                 f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."

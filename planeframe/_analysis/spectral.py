@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import block_diag
 
+from planeframe._analysis.adequacy import review
 from planeframe._analysis.modal import ALL_UP_TO
 from planeframe._base.arrays import Array
 from planeframe._base.checks import counting, one_of
@@ -81,6 +82,7 @@ def spectrum_analysis(
     kept = quantities.stored()
     rows = np.array([state.flat[kept] for state in states + dashpot_states])
     peaks = ModalPeaks(quantities, kept, rows, block_diag(correlation, *blocks))
+    review(structure, peaks)
     table = Table(
         {
             "mode": range(1, len(psa) + 1),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planeframe._analysis.adequacy import review
 from planeframe._base.errors import ModelError
 from planeframe._mesh.layout import CONSTANT, Layout
 from planeframe._mesh.quantities import Quantities
@@ -36,4 +37,6 @@ def static(model: Model, loads: Loads | None = None) -> StaticResult:
     state.factors[CONSTANT:] = 1
     quantities = Quantities(structure.mesh, structure.k, layout, patterns)
     kept = quantities.stored()
-    return StaticResult(States(quantities, np.zeros(1), kept, state.flat[None, kept]))
+    states = States(quantities, np.zeros(1), kept, state.flat[None, kept])
+    review(structure, states)
+    return StaticResult(states, structure.warnings)

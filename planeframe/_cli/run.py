@@ -85,4 +85,5 @@ def _document(result: "pf.Result", folder: Path) -> dict[str, object]:
         "peaks": headline(result._states),
         **{kind: list(result.peaks(kind)) for kind in ("displacements", "forces", "reactions")},
         "out": str(folder),
+        "total_base_shear": result.total_base_shear().peak,
     }

@@ -3,16 +3,21 @@
 from planeframe._base.arrays import Sparse
 from planeframe._base.table import table_of
 from planeframe._results.peaks import headline
-from planeframe._results.summary import title
+from planeframe._results.states import States
+from planeframe._results.summary import paragraphs
 from planeframe._results.tabulated import Tabulated
 
 
 class StaticResult(Tabulated[float]):
     """The structure at rest under loads. Its accessors give floats."""
 
+    def __init__(self, states: States, warnings: list[str]) -> None:
+        super().__init__(states)
+        self._warnings = warnings
+
     def _value(self, row: Sparse, name: str, unit: str) -> float:
         return float(self._states.read(row)[0, 0])
 
     def summary(self) -> str:
         """The largest displacements and forces, and where they are."""
-        return f"{title(self._mesh)}\n\n{table_of(headline(self._states))}"
+        return paragraphs(self._mesh, self._warnings, table_of(headline(self._states)))

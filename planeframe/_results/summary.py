@@ -2,11 +2,14 @@
 
 import textwrap
 
+from planeframe._base.errors import ModelError
 from planeframe._base.table import table_of
 from planeframe._base.text import figure, plural, printable
 from planeframe._mesh.mesh import Mesh
 from planeframe._results.facts import Facts
+from planeframe._results.labels import unit_of
 from planeframe._results.peaks import headline
+from planeframe._results.sampling import sampling_note
 from planeframe._results.states import States
 from planeframe._results.yielding import yielding_line
 
@@ -43,11 +46,24 @@ def describe(states: States, facts: Facts, energy_error: float) -> list[tuple[st
         ("Step", f"{figure(facts.dt)} s, {facts.step_reason}"),
         ("Step limit", ", ".join(limits) + governing),
         ("Peak error", "estimated at " + ", ".join(errors) if errors else ""),
+        ("Base shear", _total_shear_line(states)),
         ("Energy error", f"{100 * energy_error:.2g}%"),
-        *(("Note", note) for note in [*facts.notes, states.quantities.storeys.doubt]),
+        *(("Note", note) for note in [*facts.notes, sampling_note(states, facts), states.quantities.storeys.doubt]),
         *(("WARNING", warning) for warning in facts.warnings),
     ]
     return [(label, printable(text)) for label, text in lines if text]
+
+
+def _total_shear_line(states: States) -> str:
+    model = states.quantities.mesh.model
+    if model.damping is None:
+        return ""
+    try:
+        total = states.extremes(states.quantities.total_base_shear())
+    except ModelError:  # An early file has no peak of it, and may lack the histories too.
+        return ""
+    sampled = " (sampled)" * bool(total.sampled[0])
+    return f"{figure(total.peaks()[0][0])} {unit_of(model, 'force')}{sampled} in total, with the damping forces"
 
 
 def summarise(states: States, facts: Facts, energy_error: float) -> str:

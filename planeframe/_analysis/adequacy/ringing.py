@@ -43,6 +43,7 @@ def ringing_modes(problem: Problem) -> list[str]:
     note = (
         f"Mode {mode + 1}, of period {figure(modes.periods[mode], 3)} s, takes part in the response but has only "
         f"{100 * ratios[mode]:.2g}% damping, so it rings and raises the forces. "
-        f"To damp it, use Rayleigh({damping.ratio:g}, modes=(1, {max(mode + 1, 2)})) or ModalDamping({damping.ratio:g})."
+        f"To damp it, use Rayleigh({damping.ratio:g}, modes=(1, {max(mode + 1, 2)})) "
+        f"or ModalDamping({damping.ratio:g})."
     )
     return [note] if excess[mode] > MATTERS else []

@@ -1,0 +1,157 @@
+"""Beams with too few elements. An element's mass, and the lever arm of its axial force, are at its ends alone."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from planeframe._analysis.adequacy.sizes import PROMISE, Doubt, Sizes, floored
+from planeframe._base.arrays import Array, reciprocal
+from planeframe._base.checks import listed
+from planeframe._base.signal import Signal
+from planeframe._base.text import figure
+from planeframe._mesh.layout import CONSTANT
+from planeframe._mesh.matrices import deformation_terms
+from planeframe._mesh.profiles import offsets, profile
+from planeframe._mesh.properties import line_masses
+from planeframe._model.parts import BEAM
+from planeframe._records.spectrum import response_spectrum
+from planeframe._results.combined import ModalPeaks
+
+CLEARLY = 0.15
+"""The error from which an estimate that takes all peaks as coming at once is past doubt. A smaller one is a note."""
+NEAR_BUCKLING = 0.25
+"""Of an element's Euler load. A cantilever buckles there, and one element cannot show it."""
+DOUBLE_CURVATURE = np.pi**2 / 60
+"""The change in its end moments, for an axial force of the Euler load."""
+
+
+def doubts(sizes: Sizes, factors: list[list[Signal]]) -> Iterator[Doubt]:
+    if not (sizes.mesh.kind == BEAM).any():
+        return
+    beams, geometry = _Beams(sizes), sizes.mesh.model.geometry
+    yield from beams.doubt_of_inertia(factors)
+    if isinstance(sizes.states, ModalPeaks):  # Its forces are without gravity's.
+        return
+    if geometry != "linear":
+        yield from beams.doubt_of_bowing()
+    if geometry == "corotational":
+        yield from beams.doubt_of_turned_loads()
+
+
+class _Beams:
+    """Arrays have an item for each element, and zeros for those of other members."""
+
+    def __init__(self, sizes: Sizes) -> None:
+        self.sizes, self.mesh, self.quantities = sizes, sizes.mesh, sizes.quantities
+        mesh = sizes.mesh
+        self.every, self.is_beam = np.arange(mesh.element_count), mesh.kind == BEAM
+        self.length = mesh.length * (1 - offsets(mesh, self.every).sum(axis=0)) * self.is_beam
+        self.section = profile(mesh, self.every, np.array([[0.5]]))
+        modulus = mesh.per_element(lambda part: part.section.material.E if part.section else 0.0)
+        self.rigidity = modulus * self.section.inertia[:, 0]
+        self.mass = line_masses(mesh)[1]
+
+    @cached_property
+    def period(self) -> Array:
+        """Of each element's own bending, with ends between pinned and fixed."""
+        return 2 / np.pi * self.length**2 * np.sqrt(self.mass * reciprocal(self.rigidity)) / 1.5
+
+    def _mean(self, by_element: Array) -> Array:
+        return np.add.reduceat(by_element, self.mesh.first_element) / self.mesh.divisions
+
+    def _largest(self, by_element: Array) -> Array:
+        return np.maximum.reduceat(by_element, self.mesh.first_element)
+
+    def _errors(self, missed: Array, least: Array) -> Array:
+        """Moments that the members miss, over the peaks that they would have with them."""
+        for moments in ("end_moments", "moments"):
+            errors = missed * reciprocal(np.maximum(floored(getattr(self.sizes, moments)), least) + missed)
+            if errors.max() <= PROMISE:
+                break
+        return errors
+
+    def _advice(self, errors: Array, bound: float, what: str, order: int = 2) -> Iterator[Doubt]:
+        """The errors fall as that power of the elements' length. Above ``bound`` they are past doubt."""
+        is_clear = bool(errors.max() > bound)
+        members = np.argsort(-errors.round(6), kind="stable")[: np.sum(errors > (bound if is_clear else PROMISE))]
+        if len(members):
+            names = [self.mesh.member_names[member] for member in members]
+            needed = np.ceil(
+                self.mesh.divisions[members] * (errors[members] / min(bound / 3, PROMISE)) ** (1 / order)
+            ).max()
+            words = (
+                f"Too few elements in {listed(names, 4)}: {what}, which may put peaks off by "
+                f"{figure(100 * min(errors.max(), 1), 2)}%. Give such beams divisions={needed:.0f}."
+            )
+            yield Doubt(words, is_clear)
+
+    def doubt_of_inertia(self, factors: list[list[Signal]]) -> Iterator[Doubt]:
+        """The inertia along an element would bend it by about w·L²/12, and more if it has time to vibrate."""
+        sizes = self.sizes
+        missed = self._mean(self.mass * self._felt_across() * self.length**2 / 12)
+        for factor in self.quantities.patterns.keys() - {CONSTANT} if factors else ():
+            missed += self._mean(self._missed_by_load(factor, factors[factor][0]))
+        radius = np.sqrt(self.section.inertia * reciprocal(self.section.area))[:, 0]
+        least = self._largest(sizes.axial * radius) / 10  # Bending that is lost in the axial stress does not matter.
+        errors = self._errors(missed, least)
+        yield from self._advice(errors, CLEARLY, "the mass between their nodes cannot bend them")
+
+    def _felt_across(self) -> Array:
+        """The acceleration across each element. What is far quicker than its own period hardly bends it."""
+        mesh, sizes, layout = self.mesh, self.sizes, self.sizes.layout
+        slots = mesh.element_slots()[:, [0, 1, 3, 4]].reshape(-1, 2, 2)  # By element, end and axis.
+        accelerations = sizes.of(self.quantities.entries(layout.absolute, np.arange(mesh.slot_count)))
+        highest, lowest = sizes.states.extremes(self.quantities.entries(layout.u, np.arange(mesh.slot_count))).values
+        of_ground = (accelerations * mesh.fixed).reshape(3, -1).max(axis=1)[:2]
+        at_own_period = (2 * np.pi * reciprocal(self.period))[:, None, None] ** 2 * (highest - lowest)[slots] / 2
+        felt = np.minimum(accelerations[slots], of_ground + at_own_period).mean(axis=1)
+        # Yielding sets off spikes that are too short to build up a vibration.
+        lasting = felt if layout.is_linear else np.minimum(felt, of_ground)
+        along_x, along_y = (felt + lasting * np.interp(self.period, [0.03, 0.1], [0, 1.5])[:, None]).T
+        return np.hypot(mesh.sin * along_x, mesh.cos * along_y)
+
+    def _missed_by_load(self, factor: int, signal: Signal) -> Array:
+        """An element follows a varying load along it at once, where its mass would lag and overshoot."""
+        pattern, peak = self.quantities.patterns[factor], np.abs(signal.values).max()
+        moments = np.max([np.abs(pattern.member_forces(2, self.every, self.every * 0.0 + at)) for at in (0, 0.5, 1)], 0)
+        loaded = np.flatnonzero(moments * self.period)
+        periods, which = np.unique(np.exp(np.log(self.period[loaded]).round(1)), return_inverse=True)
+        room = np.zeros(int(min(periods.max(initial=0) / signal.dt, 1e6)) + 1)  # For the peak after a short pulse.
+        felt = response_spectrum(np.append(signal.values, room), signal.dt, periods, 0.05).psa
+        missed = np.zeros(len(self.every))
+        missed[loaded] = moments[loaded] * np.abs(felt[which] - peak)
+        return missed
+
+    def doubt_of_bowing(self) -> Iterator[Doubt]:
+        """An axial force acts on the bow of an element, which adds N/(Pₑ − N) times about its mean moment."""
+        sizes, quantities = self.sizes, self.quantities
+        per_euler = self.length**2 * reciprocal(np.pi**2 * self.rigidity)
+        share = np.minimum(sizes.axial * per_euler, 0.9)
+        bent = sizes.end_moments[self.mesh.member] / 2  # Where the histories were not kept.
+        seen = np.flatnonzero((share > PROMISE / 2) & sizes.states.has_element(self.every))
+        start, middle, end = (quantities.force(2, seen, at) for at in (0, 0.5, 1))
+        bent[seen] = sizes.of(start + 10 * middle + end) * np.pi**2 / 96 + DOUBLE_CURVATURE * sizes.of(end - start) / 2
+        errors = self._errors(self._largest(bent * share / (1 - share)), 0 * sizes.end_moments)
+        pushed = -sizes.states.extremes(quantities.entries(0, sizes.layout.force(0, self.every))).values[1] * per_euler
+        errors = np.maximum(errors, self._largest(pushed * (pushed > NEAR_BUCKLING)))
+        yield from self._advice(errors, PROMISE, "their axial force does not act on the bow between their nodes")
+
+    def doubt_of_turned_loads(self) -> Iterator[Doubt]:
+        """A load along an element is split into N and V by the element's direction as drawn."""
+        sizes, quantities, mesh = self.sizes, self.quantities, self.mesh
+        carried = np.zeros(len(self.every))
+        for factor, pattern in quantities.patterns.items():
+            at_ends = [
+                np.hypot(*(pattern.member_forces(part, self.every, self.every * 0.0 + at) for part in (0, 1)))
+                for at in (0, 1)
+            ]
+            carried += np.maximum(*at_ends) * self.is_beam * sizes.of(quantities.entries(sizes.layout.factors, factor))
+        loaded = np.flatnonzero(carried)
+        across = deformation_terms(mesh, loaded)[:, 1] * [1, 1, 0, 1, 1, 0]
+        turn = sizes.at_most(quantities.rows(*zip(sizes.layout.u + mesh.element_slots(loaded).T, across.T)))
+        carried[loaded] *= turn
+        forces = floored(self._largest(np.maximum(sizes.axial, sizes.at_ends(1))))
+        errors = self._largest(carried) * reciprocal(forces)
+        bound = PROMISE if sizes.states.is_whole else CLEARLY
+        yield from self._advice(errors, bound, "they turn far, but the loads along them act as if they had not", 1)
