@@ -176,3 +176,11 @@ def test_a_softening_spring_that_runs_away_is_named():
     model.mass("b", x=1)
     with pytest.raises(pf.StabilityError, match="Spring 'soft' softens"):
         pf.run(model, pf.Initial(velocity={("b", "x"): 8}), duration=0.6)
+
+
+def test_a_spectrum_leaves_a_power_law_dashpot_out():
+    model = post()
+    model.dashpot("damper", "base", "tip", "x", 2e4, exponent=0.5)
+    with pytest.warns(pf.AccuracyWarning, match="leaving out those that follow a power law"):
+        result = pf.spectrum_analysis(model, FLAT)
+    assert (result.force("damper", "N"), result.base_shear()) == pytest.approx((0, 5e4))

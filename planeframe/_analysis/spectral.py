@@ -103,7 +103,8 @@ def _warn_of_limits(
 ) -> None:
     if any(not part.is_linear for part in structure.mesh.parts) or len(structure.dashpots.c):
         structure.warn(
-            "Spectrum analysis takes every member as elastic, and dashpots only as damping in each mode. "
+            "Spectrum analysis takes every member as elastic, and dashpots only as damping in each mode"
+            f"{', leaving out those that follow a power law' * bool((structure.dashpots.exponent != 1).any())}. "
             "Use run to check it."
         )
     if shares.sum() < 0.9 and in_phase[-1] < 1:  # Beyond a rigid mode, the missing mass is exact.
@@ -125,7 +126,7 @@ def _modal_peak(structure: Structure, layout: Layout, shape: Array, omega: float
 def _dashpot_peak(quantities: Quantities, mode: State) -> State:
     """Their forces peak a quarter of a cycle after the others."""
     state, dashpots = quantities.layout.new_state(), quantities.dashpots
-    state.flat[quantities.dashpot_entries] = dashpots.c * (dashpots.stroke @ mode.v)
+    state.flat[quantities.dashpot_entries] = dashpots.c * (dashpots.exponent == 1) * (dashpots.stroke @ mode.v)
     return state
 
 
