@@ -10,6 +10,7 @@ nav:
       - records.md
       - methods.md
       - yielding.md
+      - checks.md
       - suites.md
       - output.md
       - opensees.md
