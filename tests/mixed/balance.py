@@ -10,6 +10,7 @@ from mixed.parts import Bar, Beam, Cable, Dashpot
 from mixed.readings import require_close
 
 ROUNDING, ITERATION = 1e-6, 1e-5  # Of the largest force in any member.
+STIFF_ITERATION = 1e-3  # Iteration ends on the work of the residual, and a dashpot near rest takes force for no work.
 LAG = 0.02  # Of the damping force of a nonlinear model, whose tangent or velocity is that of the step before.
 
 
@@ -25,7 +26,8 @@ def require_balance(observed, case):
     frame, mechanics = observed.frame, observed.mechanics
     resisting, allowance, largest = member_forces(observed)
     lever = np.where(mechanics.is_rotation, frame.size, 1)[:, None]
-    allowance += (ROUNDING if frame.is_linear else ITERATION) * largest * lever
+    is_stiff = observed.is_dynamic and frame.has_stiff_dashpot
+    allowance += (ROUNDING if frame.is_linear else STIFF_ITERATION if is_stiff else ITERATION) * largest * lever
     applied = sum(np.outer(nodal_loads(observed, loads), factor) for loads, factor in observed.loads)
     applied = applied + np.zeros_like(resisting)
     for node, held in frame.supports.items():

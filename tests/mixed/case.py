@@ -37,12 +37,12 @@ class Case:
 
     @cached_property
     def finer(self):
-        """Another method, and its run at a much shorter step."""
+        """Another method, and its run at a short step."""
         method, result = self.unaided
         if self.cut.is_linear:  # The judges are of high order, and need short steps only to catch the peaks.
             dt = np.clip(result.dt / 4, 1e-4, 5e-4)
-        else:
-            dt = min(result.dt / (4 if result.steps < 10_000 else 2), 5e-4)
+        else:  # The promise goes on to shorter steps if the two runs disagree.
+            dt = np.clip(result.dt / 4, 4e-5, 5e-4)
         dt = SAMPLE / np.ceil(SAMPLE / dt - 1e-6)  # So that the outputs fall on steps.
         return first_that_takes(judges(self.cut, method), lambda judge: run_stably(self.cut, judge, dt))
 

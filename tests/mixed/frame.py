@@ -6,7 +6,7 @@ import numpy as np
 
 import planeframe as pf
 from mixed.loading import Loads, by_direction
-from mixed.parts import Bar, Beam
+from mixed.parts import Bar, Beam, Dashpot
 
 
 @dataclass
@@ -63,6 +63,11 @@ class Frame:
     @property
     def is_linear(self):
         return self.geometry == "linear" and all(member == member.elastic() for member in self.members.values())
+
+    @property
+    def has_stiff_dashpot(self):
+        """With an exponent under 1, the force rises ever more steeply as the speed falls."""
+        return any(dashpot.exponent < 1 for dashpot in self.of_kind(Dashpot).values())
 
     def turns(self, node):
         """Whether a node has a rotation of its own, as a pin joint has not."""

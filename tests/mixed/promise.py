@@ -7,7 +7,7 @@ import numpy as np
 
 import planeframe as pf
 from mixed.loading import DIRECTIONS
-from mixed.parts import Beam, Dashpot
+from mixed.parts import Beam
 from mixed.readings import read, require_alike
 from mixed.running import Failure, Inapplicable, run
 
@@ -91,6 +91,5 @@ def judges(frame, method):
     if frame.is_linear:
         options = [pf.ModalSuperposition(), pf.FiniteIntegral()]
     else:  # Rayleigh damping, or a dashpot that is stiff at low speed, needs a very short explicit step.
-        is_stiff = any(dashpot.exponent < 1 for dashpot in frame.of_kind(Dashpot).values())
-        options = [] if is_stiff or isinstance(frame.damping, pf.Rayleigh) else [pf.CentralDifference()]
+        options = [] if frame.has_stiff_dashpot or isinstance(frame.damping, pf.Rayleigh) else [pf.CentralDifference()]
     return [*(each for each in options if each != method), pf.Newmark()]
