@@ -39,10 +39,8 @@ class Case:
     def finer(self):
         """Another method, and its run at a short step."""
         method, result = self.unaided
-        if self.cut.is_linear:  # The judges are of high order, and need short steps only to catch the peaks.
-            dt = np.clip(result.dt / 4, 1e-4, 5e-4)
-        else:  # The promise goes on to shorter steps if the two runs disagree.
-            dt = np.clip(result.dt / 4, 4e-5, 5e-4)
+        shortest = 1e-4 if self.cut.is_linear else 4e-5  # The promise goes further if the two runs disagree.
+        dt = np.clip(result.dt / 4, shortest, 5e-4)
         dt = SAMPLE / np.ceil(SAMPLE / dt - 1e-6)  # So that the outputs fall on steps.
         return first_that_takes(judges(self.cut, method), lambda judge: run_stably(self.cut, judge, dt))
 
