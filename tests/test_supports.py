@@ -91,3 +91,18 @@ def test_the_energy_that_supports_put_in_is_that_of_the_linear_model(kind):
         energy = pf.run(model, pf.Shaking(x={"A": record}), kind(dt=0.0005)).energy
         energies.append([energy.input, energy.strain])
     assert max(map(gap, *energies)) < 1e-3
+
+
+@pytest.mark.parametrize("kind", [pf.Newmark, pf.IntegralNewmark])
+def test_a_dashpot_feels_moving_supports_alike_in_a_nonlinear_model(kind):
+    time, found = np.arange(101) * 0.01, []
+    record = pf.Record(5 * (np.cos(4 * np.pi * time) - np.cos(8 * np.pi * time)), dt=0.01, units="m/s2")
+    for law in (4e5, pf.Bilinear(4e5, 1e12)):
+        model = line({node: (node, 0) for node in range(4)}, {0: "", 3: ""})
+        model.mass(2, x=1000)
+        model.dashpot("damper", 0, 1, "x", 8e3)
+        for node, spring in enumerate([8e5, law, 4e5]):
+            model.spring(node, node, node + 1, "x", spring)
+        result = pf.run(model, pf.Shaking(x={0: record}), kind(dt=0.001))
+        found.append([result.displacement(2, "x"), result.energy.input, result.energy.damped])
+    assert max(map(gap, *found)) < 2e-4

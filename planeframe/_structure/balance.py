@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planeframe._base.arrays import Array, unsigned
-from planeframe._base.jit import kernel
+from planeframe._base.jit import inlined, kernel
 from planeframe._elements.laws import bilinear
 from planeframe._elements.members import members_of
 from planeframe._elements.nonlinear import COROTATIONAL, K00, K11, K12, K22, Members, add_tangent_forces
@@ -36,6 +36,10 @@ class Dampers(NamedTuple):
     creep: float
     carried: Array
     """For each dashpot, the rate that each load factor adds by moving the supports."""
+    carried_rate: Array
+    """That rate, as ``carry`` last set it."""
+    carried_force: Array
+    """Rows of the force that it adds: now, and at the last step."""
 
 
 class Balance(NamedTuple):
@@ -82,6 +86,8 @@ def balance_of(
         dashpots.exponent,
         CREEP * mesh.metre,
         np.zeros((len(dashpots.c), layout.factor_count)),
+        np.zeros(len(dashpots.c)),
+        np.zeros((2, len(dashpots.c))),
     )
     is_smooth = (
         members.geometry == COROTATIONAL
@@ -99,6 +105,18 @@ def balance_of(
     )
 
 
+@inlined
+def carry(dampers: Dampers, factors: Array) -> None:
+    """Give the dashpots the rate of the supports at these load factors."""
+    for index in range(len(dampers.c)):
+        dampers.carried_rate[index] = dot(dampers.carried[index], factors)
+
+
+@inlined
+def _secant(dampers: Dampers, index: int, rate: float) -> float:
+    return dampers.c[index] * math.pow(max(abs(rate), dampers.creep), dampers.exponent[index] - 1)
+
+
 @kernel
 def find_drag(balance: Balance, v: Array, state: State) -> None:
     """Set ``drag`` for a velocity, and the dashpots' forces in the state."""
@@ -112,8 +130,10 @@ def find_drag(balance: Balance, v: Array, state: State) -> None:
         add_scaled(dampers.rates[mode] * dot(dampers.momenta[mode], v), dampers.momenta[mode], drag)
     for index in range(len(dampers.c)):
         e, start, end = dampers.dashpots[0, index], dampers.dashpots[1, index], dampers.dashpots[2, index]
-        rate, power = v[end] - v[start] + dot(dampers.carried[index], state.factors), dampers.exponent[index]
-        secant = dampers.c[index] * math.pow(max(abs(rate), dampers.creep), power - 1)
+        own, power = v[end] - v[start], dampers.exponent[index]
+        rate = own + dampers.carried_rate[index]
+        secant = _secant(dampers, index, rate)
+        dampers.carried_force[0, index] = secant * rate - _secant(dampers, index, own) * own if rate != own else 0.0
         state.flat[dampers.dashpots[3, index]] = secant * rate
         drag[start] -= secant * rate
         drag[end] += secant * rate

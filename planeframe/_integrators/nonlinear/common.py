@@ -124,19 +124,30 @@ def _work_of_supports(motion: Motion, state: State) -> float:
 
 
 @inlined
+def _work_against_carried(motion: Motion) -> float:
+    """What moving supports add to a dashpot's force is a load on the dynamic motion, as in a linear run."""
+    dampers, moved, work = motion.balance.dampers, motion.ledger.moved, 0.0
+    for index in range(len(dampers.c)):
+        stroke = moved[dampers.dashpots[2, index]] - moved[dampers.dashpots[1, index]]
+        work += stroke * (dampers.carried_force[0, index] + dampers.carried_force[1, index]) / 2
+        dampers.carried_force[1, index] = dampers.carried_force[0, index]
+    return work
+
+
+@inlined
 def accept(motion: Motion, state: State) -> None:
     """Commit a converged step, and add up its work."""
     balance, ledger = motion.balance, motion.ledger
     plastic = nonlinear.commit(balance.members, state)
     account(balance.mass, balance.dampers.alpha, ledger, state, motion.a)
-    by_supports = _work_of_supports(motion, state)
+    by_supports, against_carried = _work_of_supports(motion, state), _work_against_carried(motion)
     copy(state.factors, motion.factors)
-    internal, damped = by_supports, 0.0
+    internal, damped = by_supports, -against_carried
     for i in range(len(state.u)):
         internal += ledger.moved[i] * ((state.r[i] + motion.r[i]) / 2 - motion.gravity[i])
         damped += ledger.moved[i] * (balance.drag[i] + motion.drag[i]) / 2
         motion.r[i], motion.drag[i] = state.r[i], balance.drag[i]
-    state.energy[INPUT] += bilinear(ledger.moved, motion.loads, ledger.mean_factors) + by_supports
+    state.energy[INPUT] += bilinear(ledger.moved, motion.loads, ledger.mean_factors) + by_supports - against_carried
     state.energy[DAMPED] += damped
     state.energy[PLASTIC] += plastic
     state.energy[STRAIN] += internal - plastic

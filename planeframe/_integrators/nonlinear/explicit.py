@@ -19,7 +19,7 @@ from planeframe._integrators.nonlinear.common import (
 )
 from planeframe._integrators.watch import Watch, observe
 from planeframe._mesh.layout import State
-from planeframe._structure.balance import find_drag
+from planeframe._structure.balance import carry, find_drag
 
 
 @kernel
@@ -51,6 +51,7 @@ def advance(
                 if has_massless:
                     follow(motion, ahead, YES)
                 renew_damping(motion)
+                carry(dampers, state.factors)
                 find_drag(balance, ahead, state)
             force = balance.force
             apply_loads(motion, state.factors, force)

@@ -24,7 +24,7 @@ from planeframe._integrators.nonlinear.common import (
 )
 from planeframe._integrators.watch import Watch, observe
 from planeframe._mesh.layout import State
-from planeframe._structure.balance import find_drag
+from planeframe._structure.balance import carry, find_drag
 from planeframe._structure.newton import Weights, equilibrate
 
 STRATEGIES = ("tangent", "iterate", "locate")
@@ -110,6 +110,7 @@ def _attempt(
         motion.ledger.mean_factors[factor] = (
             now[count + factor] if plan.substeps else (motion.factors[factor] + state.factors[factor]) / 2
         )
+    carry(motion.balance.dampers, motion.ledger.mean_factors if plan.substeps else state.factors)
     if not _find_jump(motion, state, part * plan.h):
         return False
     if plan.substeps:
@@ -125,6 +126,7 @@ def _commit(motion: Motion, plan: Plan, work: Work, state: State) -> bool:
         return False
     follow(motion, state.v, YES)
     if plan.substeps:  # The integral form has no acceleration of its own.
+        carry(balance.dampers, state.factors)
         find_drag(balance, state.v, state)
         apply_loads(motion, state.factors, work.applied)
         for i in range(len(a)):
