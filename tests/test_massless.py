@@ -55,3 +55,17 @@ def knee_histories(hinges, method):
 def test_rayleigh_damping_does_not_delay_a_load_on_a_massless_direction(method):
     linear = knee_histories(None, pf.ModalSuperposition(dt=1e-4))
     assert max(map(gap, knee_histories(pf.Hinge(1e9), method), linear)) < 2e-3
+
+
+@pytest.mark.parametrize("law", [4e4, pf.Bilinear(4e4, 1e9)], ids=["linear", "strong"])
+def test_a_sudden_load_moves_both_ends_of_a_dashpot_between_massless_nodes(law):
+    model = line({node: (node, 0) for node in range(4)}, {0: ""})
+    model.mass(3, x=1e9)
+    model.spring("main", 0, 3, "x", 1e4)
+    model.spring("left", 0, 1, "x", 1e4)
+    model.dashpot("damper", 1, 2, "x", 800)
+    model.spring("right", 2, 3, "x", law)
+    result = pf.run(model, pf.Forcing(pf.Loads().node(1, x=500), [1, 1], dt=0.5), pf.Newmark(dt=0.001), output_dt=0.01)
+    force = 400 * np.exp(-result.time / 0.1)  # The springs in series relax through the dashpot.
+    assert result.force("damper", "N").values == pytest.approx(-force, abs=0.02)
+    assert result.velocity(1, "x").values == pytest.approx(force / 1e3, abs=1e-4)

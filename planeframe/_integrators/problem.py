@@ -22,7 +22,7 @@ from planeframe._integrators.system import Damping, Scratch, System
 from planeframe._mesh.layout import CONSTANT, INPUT, Layout, State
 from planeframe._mesh.quantities import Quantities
 from planeframe._structure.about_gravity import about_gravity
-from planeframe._structure.dragging import Dragging
+from planeframe._structure.dragging import Dragging, sudden_motion
 from planeframe._structure.eigen import Eigenpairs, lowest_modes
 from planeframe._structure.highest import Condensed
 from planeframe._structure.rest import deformed, under_gravity
@@ -93,10 +93,12 @@ class Problem:
 
     def _add_load(self, factor: int, force: Array) -> None:
         structure = self.structure
-        for slot in structure.static[force[structure.static] != 0][:1]:
+        for slot in structure.massless[force[structure.massless] != 0][:1]:
             self.notes.append(
                 f"A varying load acts on {self.mesh.describe_slot(slot)}, which has no mass and follows it at once. "
-                "The accelerations of massless directions leave that part out."
+                "The accelerations of massless directions leave that part out"
+                + ", and their rates may zigzag where a dashpot holds them" * bool(len(structure.viscous))
+                + "."
             )
         if self.mesh.is_linear and force[structure.static].any():
             shape = Solver(structure, structure.static).solve(force)
@@ -176,6 +178,8 @@ class Problem:
         state.factors[:] = loading.at(np.zeros(1))[0]
         state.u[:] = self.condensed.follow(loading.displacement)
         state.v[:] = self.condensed.follow(loading.velocity)
+        if len(structure.viscous) and not self.viscosity.beta:
+            state.u[:] += sudden_motion(structure, self.force(state.factors) - structure.resist(state.u))
         state.q[:], state.r[:] = self.condensed.forces(state.u)
         state.energy[INPUT] = (state.u @ state.r + state.v @ (mass * state.v)) / 2
         applied = self.force(state.factors) - state.r

@@ -3,8 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
-from planeframe._base.arrays import Array
+from planeframe._base.arrays import Array, Sparse
+from planeframe._mesh.ties import groups
 from planeframe._structure.balance import CREEP
 from planeframe._structure.structure import Structure, symmetric_factor
 
@@ -19,16 +22,39 @@ class Dragging(NamedTuple):
     c: Array
 
     def complete(self, rate: Array, force: Array) -> Array:
-        """Complete a rate of the masses so that C·rate = force where dashpots act. A trace of K settles the rest."""
+        """Complete a rate of the masses so that C·rate = force where dashpots act. The rest keep in balance."""
         structure, slots = self.structure, self.structure.massless
         dashpots = structure.dashpots._replace(c=self.c).matrix
-        stiffness = structure.stiffness(slots)
-        time_constants = dashpots.diagonal()[slots] / stiffness.diagonal()
-        trace = self.beta + 1e-8 * time_constants[time_constants > 0].min()
-        right = force * (dashpots.diagonal() > 0) - dashpots @ rate - trace * structure.resist(rate)
+        damping = dashpots[slots][:, slots] + self.beta * structure.stiffness(slots)
+        right = (force * (dashpots.diagonal() > 0) - dashpots @ rate - self.beta * structure.resist(rate))[slots]
+        if self.beta == 0:  # In a motion that strokes no dashpot, the balance is that of the members.
+            loose = _loose_motions(structure)
+            stiffness = loose.T @ structure.stiffness(slots)
+            damping = sparse.block_array([[damping, stiffness.T], [stiffness, None]]) if loose.shape[1] else damping
+            right = np.append(right, -loose.T @ structure.resist(rate)[slots])
         completed = rate.copy()
-        completed[slots] = symmetric_factor(dashpots[slots][:, slots] + trace * stiffness).solve(right[slots])
+        completed[slots] = splu(sparse.csc_array(damping)).solve(right)[: len(slots)]
         return completed
+
+
+def _loose_motions(structure: Structure) -> Sparse:
+    """A column for each motion of the massless directions that strokes no dashpot: of one, or of a group together."""
+    dashpots, slots = structure.dashpots, structure.massless
+    group = groups(structure.mesh.slot_count, *dashpots.slots[:, dashpots.c > 0])
+    is_loose = ~np.isin(group[slots], np.delete(group, slots))
+    columns = np.unique(group[slots[is_loose]], return_inverse=True)[1]
+    entries = np.ones(len(columns)), (np.flatnonzero(is_loose), columns)
+    return sparse.csr_array(entries, shape=(len(slots), columns.max(initial=-1) + 1))
+
+
+def sudden_motion(structure: Structure, unbalanced: Array) -> Array:
+    """How the massless directions move at once under a force: a dashpot between two of them moves with both."""
+    slots, loose, motion = structure.massless, _loose_motions(structure), np.zeros(len(unbalanced))
+    if loose.shape[1]:
+        motion[slots] = loose @ symmetric_factor(loose.T @ structure.stiffness(slots) @ loose).solve(
+            loose.T @ unbalanced[slots]
+        )
+    return motion
 
 
 def dragged_velocity(structure: Structure, beta: float, velocity: Array, force: Array) -> tuple[Array, Dragging]:

@@ -17,9 +17,12 @@ from planeframe._integrators.problem import Problem
 from planeframe._mesh.layout import CONSTANT, INPUT, STRAIN, State
 from planeframe._model.parts import CABLE
 from planeframe._structure.balance import Balance, find_drag
-from planeframe._structure.dragging import dragged_velocity
+from planeframe._structure.dragging import dragged_velocity, sudden_motion
 from planeframe._structure.loading_path import LoadingPath, worst_member
 from planeframe._structure.structure import Solver
+
+SUDDEN_ITERATIONS = 5
+"""With the stiffness at rest. The first step takes up whatever they leave."""
 
 
 class Start(NamedTuple):
@@ -102,6 +105,10 @@ def _place_massless(problem: Problem, motion: Motion, state: State) -> None:
         converged = common.settle(undragged, state)
     state.factors[:] = problem.loading.at(np.zeros(1))[0]
     evaluate(motion.balance.members, state)
+    if len(structure.viscous) and not problem.viscosity.beta:
+        for _ in range(SUDDEN_ITERATIONS):
+            state.u[:] += sudden_motion(problem.vibrating, problem.force(state.factors) + motion.gravity - state.r)
+            evaluate(motion.balance.members, state)
     if not converged or (len(structure.static) and not common.settle(motion, state)):
         raise ConvergenceError(
             f"No balance was found at t = 0, near member {worst_member(structure, motion.balance, state)!r}. "
