@@ -13,6 +13,9 @@ from planeframe._mesh.quantities import Quantities
 from planeframe._model.parts import DASHPOT
 from planeframe._results.hdf import take
 
+SMALL = 20_000
+"""A state of fewer entries than this is related to what is stored once, and not for each history."""
+
 
 class Extremes(NamedTuple):
     values: Array
@@ -61,8 +64,16 @@ class States:
         return (rows @ take(self.table, instants, columns).T).T
 
     def _sources(self, rows: Sparse) -> tuple[Array, Sparse]:
+        if not self.quantities.layout.is_linear:  # All is stored.
+            return _compressed(rows)
+        if self.quantities.layout.size < SMALL:
+            return _compressed(rows @ self._all_from_stored)
         used, rows = _compressed(rows)
         return _compressed(rows @ self.quantities.from_stored(used))
+
+    @cached_property
+    def _all_from_stored(self) -> Sparse:
+        return self.quantities.from_stored(np.arange(self.quantities.layout.size))
 
     @cached_property
     def is_whole(self) -> bool:
