@@ -1,5 +1,6 @@
 """Legal input whose answer could mislead gets the right answer, or a word."""
 
+import cases
 import numpy as np
 import pytest
 from support import ELCENTRO, KINDS, POST_SECTION, STEEL, line, post, simple_span, steady
@@ -184,3 +185,23 @@ def test_a_spectrum_leaves_a_power_law_dashpot_out():
     with pytest.warns(pf.AccuracyWarning, match="leaving out those that follow a power law"):
         result = pf.spectrum_analysis(model, FLAT)
     assert (result.force("damper", "N"), result.base_shear()) == pytest.approx((0, 5e4))
+
+
+def test_a_dashpot_that_chatters_under_an_explicit_step():
+    model = line({node: (node, 0) for node in range(3)}, {0: ""})
+    model.mass(1, x=3.6)
+    model.mass(2, x=5000)
+    model.spring("near", 0, 1, "x", 2e7)
+    model.spring("far", 1, 2, "x", 2e6)
+    model.dashpot("damper", 0, 1, "x", 3.3e4, exponent=0.35)
+    record = pf.Record(3 * np.sin(0.2 * np.arange(31)), dt=0.01, units="m/s2")
+    assert "chatters" in pf.run(model, record, pf.CentralDifference(dt=2e-4)).warnings[-1]
+    explicit, implicit = (pf.run(model, record, kind()) for kind in (pf.CentralDifference, pf.Newmark))
+    assert explicit.force("damper", "N").peak == pytest.approx(implicit.force("damper", "N").peak, rel=0.02)
+
+
+@pytest.mark.parametrize("kind", [pf.CentralDifference, pf.Newmark, pf.HHT, pf.IntegralNewmark])
+def test_two_runs_that_agree_by_chance(kind):
+    model = cases.oscillator(law=pf.Bilinear((2 * np.pi / 0.069) ** 2, 13, 0.05))
+    result = pf.run(model, pf.read_record("pacoima-dam-164"), kind(), duration=12)
+    assert abs(result.displacement("mass", "x").peak) == pytest.approx(0.004402, rel=0.005)

@@ -1,6 +1,7 @@
 """Choosing a step by halving it until the peaks stop changing."""
 
 from collections.abc import Callable
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,12 @@ from planeframe._results.result import Result
 PROMISE = {"displacement": 0.01, "force": 0.02}
 MARGIN = 0.5
 """Two runs must agree to this share of the promise. At second order the finer one's error is a third of their gap."""
+BLIND_MARGIN = 0.2
+"""The same, for a lone agreement at a step that may be too long for high modes, which both runs then miss alike."""
 RINGING = 0.1
 """A gap in accelerations above this shows high modes, set off by yielding, that both runs may be missing alike."""
+IN_STEP = 0.02
+"""Runs whose kinetic energies differ by more have drifted out of phase, so their peaks may agree by chance."""
 MOST_HALVINGS, MOST_FAILURES = 12, 5
 MOST_WORK = 2e10
 """Explicit element steps, or their like, in one run, past which refinement gives up and warns."""
@@ -26,7 +31,19 @@ class Sketch(NamedTuple):
     peaks: dict[str, Array]
     time: Array
     input: Array
+    kinetic: Array
     collapse: float | None
+
+
+class Refinement(NamedTuple):
+    attempt: Callable[[float], Result]
+    objection: Callable[[Result], str]
+    """Why a run cannot be trusted, whatever it agrees with."""
+    strictness: float
+    """How many times over the promise is to be kept."""
+    cost: float
+    sees_all_modes: bool
+    """True of a method with a step limit."""
 
 
 def peak_sizes(result: Result) -> dict[str, Array]:
@@ -75,50 +92,55 @@ def _gaps(coarse: Sketch, fine: Sketch, size: float) -> dict[str, float]:
     return {"displacement": displacement, "force": max(errors.values()), "acceleration": acceleration}
 
 
-def _input_agrees(coarse: Sketch, fine: Sketch) -> bool:
-    """Two peaks can agree by chance, but two whole histories do not."""
-    gap = np.abs(np.interp(coarse.time, fine.time, fine.input) - coarse.input).max()
-    return bool(gap <= 0.05 * np.abs(fine.input).max())
+def _history_gap(coarse: Sketch, fine: Sketch, energy: str) -> float:
+    theirs, ours = getattr(coarse, energy), getattr(fine, energy)
+    return float(np.abs(np.interp(coarse.time, fine.time, ours) - theirs).max() / (np.abs(ours).max() or 1))
 
 
-def refine(
-    attempt: Callable[[float], Result], dt: float, strictness: float, cost: float
-) -> tuple[Result, int, str | None]:
-    """The run that keeps the promise ``strictness`` times over, the number of halvings, and a warning if none did."""
-    coarse, failures, gaps, was_settled = None, 0, {}, False
+def _is_convincing(shares: list[float], is_in_step: bool, rings: bool, is_linear: bool, sees_all_modes: bool) -> bool:
+    """``shares`` are the gaps so far, over the promise. The less else shows convergence, the more must be small."""
+    agreements = len(list(takewhile(lambda share: share <= MARGIN, reversed(shares))))
+    if agreements >= (2 if is_linear or is_in_step else 3):
+        return True
+    # A gap that falls faster than the method's order allows has been lucky.
+    expected = max(shares[-1], shares[-2] / 4 if len(shares) > 1 else 0)
+    return is_in_step and (is_linear or not rings) and expected <= (MARGIN if sees_all_modes else BLIND_MARGIN)
+
+
+def refine(plan: Refinement, dt: float) -> tuple[Result, int, str | None]:
+    """The run that keeps the promise, the number of halvings, and a warning if none did."""
+    coarse, failures, gaps = None, 0, {}
+    shares: list[float] = []
     for halvings in range(MOST_HALVINGS + 1):
         result = None  # Frees the last run's histories, which may be large.
         try:
-            result = attempt(dt / 2**halvings)
-        except (
-            StabilityError,
-            ConvergenceError,
-        ):  # A nonlinear structure may need a shorter step than it first seemed to.
+            result = plan.attempt(dt / 2**halvings)
+        except (StabilityError, ConvergenceError):  # A nonlinear structure may need a shorter step than it seemed to.
             failures += 1
             if failures > MOST_FAILURES or halvings == MOST_HALVINGS:
                 raise
             continue
         if result.partial:
             return result, halvings, None
-        fine = Sketch(peak_sizes(result), result.time, result.energy.input.values, result.collapse_time)
+        mesh, energy = result._mesh, result.energy
+        fine = Sketch(peak_sizes(result), result.time, energy.input.values, energy.kinetic.values, result.collapse_time)
         if coarse is not None and coarse.collapse and fine.collapse:
             if abs(coarse.collapse - fine.collapse) <= 0.01 * fine.collapse + 2 * result.dt:
                 return result, halvings, None
         elif coarse is not None:
-            gaps = _gaps(coarse, fine, result._mesh.size)
-            settled = all(gaps[name] * strictness <= MARGIN * promised for name, promised in PROMISE.items())
-            is_trusted = was_settled or result._mesh.is_linear or gaps["acceleration"] < RINGING
-            was_settled = settled
+            gaps = _gaps(coarse, fine, mesh.size)
+            shares.append(plan.strictness * max(gaps[name] / promised for name, promised in PROMISE.items()))
+            is_in_step, rings = _history_gap(coarse, fine, "kinetic") <= IN_STEP, gaps["acceleration"] >= RINGING
             if (
-                settled
-                and is_trusted
+                _is_convincing(shares, is_in_step, rings, mesh.is_linear, plan.sees_all_modes)
                 and coarse.collapse == fine.collapse
-                and _input_agrees(coarse, fine)
-                and result.energy.error < 0.01
+                and _history_gap(coarse, fine, "input") <= 0.05
+                and energy.error < 0.01
+                and not plan.objection(result)
             ):
                 result._facts.estimated_error = {name: gap / 3 for name, gap in gaps.items()}
                 return result, halvings, None
-        if coarse is not None and 2 * cost * result.steps * (result._mesh.element_count + 20) > MOST_WORK:
+        if coarse is not None and 2 * plan.cost * result.steps * (mesh.element_count + 20) > MOST_WORK:
             break
         coarse = fine
     assert result is not None
@@ -129,4 +151,4 @@ def refine(
         else ""
     )
     doubt = f"The peaks had not settled at a step of {result.dt:.3g} s{change}. Give a shorter dt, or damp high modes."
-    return result, halvings, doubt
+    return result, halvings, plan.objection(result) or doubt

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from planeframe._analysis import resolution
 from planeframe._analysis.adequacy import review
 from planeframe._analysis.adequacy.ringing import ringing_modes
+from planeframe._analysis.chatter import chatter
 from planeframe._analysis.limits import stability
 from planeframe._analysis.progress import Progress, reporter
-from planeframe._analysis.refinement import refine
+from planeframe._analysis.refinement import Refinement, refine
 from planeframe._base.arrays import Array, frozen
 from planeframe._base.errors import ConvergenceError, ModelError, StabilityError
 from planeframe._base.files import PathLike
@@ -87,7 +88,13 @@ class Run:
                 f"{self.limits['member']!r}. Use a shorter step, or leave dt out."
             )
         resolution.check_given_step(self.problem, self.method, dt)
-        return self._attempt(dt)
+        result = self._attempt(dt)
+        if objection := self._objection(result):
+            self.problem.structure.warn(objection)
+        return result
+
+    def _objection(self, result: Result) -> str:
+        return chatter(self.problem, result) if self.method._is_explicit() else ""
 
     def _refined(self) -> Result:
         dt = resolution.first_step(self.problem, self.method, self.stable, self.output_dt)
@@ -98,10 +105,9 @@ class Run:
             result = self._attempt(dt / 8)
             result._facts.step_reason = "chosen from the periods"
             return result
+        plan = Refinement(self._attempt, self._objection, self.strictness, self.cost, math.isfinite(self.stable))
         try:
-            result, halvings, doubt = refine(
-                self._attempt, self.method._first_step(self.problem, dt), self.strictness, self.cost
-            )
+            result, halvings, doubt = refine(plan, self.method._first_step(self.problem, dt))
         except StabilityError as error:
             raise self._runaway(error) from None
         governed = "stability" if halvings <= 1 and 2 * dt > 0.95 * self.stable else "accuracy"

@@ -1,0 +1,27 @@
+"""A dashpot with an exponent under 1 is ever stiffer as it slows, until an explicit step makes it chatter."""
+
+import numpy as np
+
+from planeframe._base.arrays import reciprocal
+from planeframe._integrators.problem import Problem
+from planeframe._results.result import Result
+
+HARMLESS = 0.1
+"""The speed of the chatter, over the dashpot's peak speed, up to which it leaves the peak alone."""
+
+
+def chatter(problem: Problem, result: Result) -> str:
+    """A warning, if an explicit run's peaks may be those of chatter."""
+    dashpots, quantities = problem.structure.dashpots, problem.quantities
+    own = np.flatnonzero((dashpots.exponent < 1) & (dashpots.c > 0))
+    c, exponent = dashpots.c[own], dashpots.exponent[own]
+    forces = np.abs(result._states.extremes(quantities.entries(0, quantities.dashpot_entries[own])).values).max(axis=0)
+    inverse_mass = reciprocal(problem.structure.mass)[dashpots.slots[:, own]].sum(axis=0)
+    slow = HARMLESS * (forces / c) ** (1 / exponent)
+    # The step is unstable where the force takes more than the whole speed away in it.
+    for index in own[c * slow**exponent * inverse_mass * result.dt > slow]:
+        return (
+            f"Dashpot {problem.mesh.name_of(dashpots.element[index])!r} is too stiff at low speed for an explicit "
+            f"step of {result.dt:.3g} s, so its force chatters and its peak has not settled. Use Newmark()."
+        )
+    return ""
