@@ -21,8 +21,8 @@ RINGING = 0.1
 IN_STEP = 0.02
 """Runs whose kinetic energies differ by more have drifted out of phase, so their peaks may agree by chance."""
 MOST_HALVINGS, MOST_FAILURES = 12, 5
-MOST_WORK = 2e10
-"""Explicit element steps, or their like, in one run, past which refinement gives up and warns."""
+CHEAP_WORK, MOST_WORK = 1e8, 2e10
+"""Explicit element steps, or their like, in one run: about half a second, and where refinement gives up and warns."""
 
 
 class Sketch(NamedTuple):
@@ -44,6 +44,8 @@ class Refinement(NamedTuple):
     cost: float
     sees_all_modes: bool
     """True of a method with a step limit."""
+    ringing_step: float
+    """The step that follows every mode which can ring. Refinement goes on to it for as long as that is cheap."""
 
 
 def peak_sizes(result: Result) -> dict[str, Array]:
@@ -123,6 +125,7 @@ def refine(plan: Refinement, dt: float) -> tuple[Result, int, str | None]:
         if result.partial:
             return result, halvings, None
         mesh, energy = result._mesh, result.energy
+        next_work = 2 * plan.cost * result.steps * (mesh.element_count + 20)
         fine = Sketch(peak_sizes(result), result.time, energy.input.values, energy.kinetic.values, result.collapse_time)
         if coarse is not None and coarse.collapse and fine.collapse:
             if abs(coarse.collapse - fine.collapse) <= 0.01 * fine.collapse + 2 * result.dt:
@@ -137,10 +140,11 @@ def refine(plan: Refinement, dt: float) -> tuple[Result, int, str | None]:
                 and _history_gap(coarse, fine, "input") <= 0.05
                 and energy.error < 0.01
                 and not plan.objection(result)
+                and (result.dt <= plan.ringing_step or next_work > CHEAP_WORK or halvings == MOST_HALVINGS)
             ):
                 result._facts.estimated_error = {name: gap / 3 for name, gap in gaps.items()}
                 return result, halvings, None
-        if coarse is not None and 2 * plan.cost * result.steps * (mesh.element_count + 20) > MOST_WORK:
+        if coarse is not None and next_work > MOST_WORK:
             break
         coarse = fine
     assert result is not None

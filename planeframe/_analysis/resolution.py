@@ -9,6 +9,12 @@ from planeframe._integrators.problem import Problem
 from planeframe._integrators.shares import ENOUGH, shares
 
 MOST_MODES = 24
+TURN_IN_A_STEP = 0.4
+"""ω·Δt at which the steps pass within 2% of a mode's peak."""
+DEADENING = 0.2
+"""The damping ratio from which a mode does not ring."""
+MOST_ELEMENTS = 2000
+"""Above this, no run at so short a step is cheap."""
 
 
 def period_that_matters(problem: Problem, down_to: float) -> float:
@@ -52,3 +58,11 @@ def first_step(problem: Problem, method: Method, stable: float, output_dt: float
     if longest > 16 * spacing:  # The samples are far finer than the problem needs.
         spacing = output_dt or problem.duration
     return spacing / math.ceil(spacing / longest - 1e-9)
+
+
+def ringing_step(problem: Problem) -> float:
+    """A step that follows the highest mode that can ring. Yielding or a sudden start sets off all of them."""
+    if problem.mesh.element_count > MOST_ELEMENTS:
+        return math.inf
+    beta = problem.viscosity.beta
+    return TURN_IN_A_STEP / min(problem.condensed.highest[0], 2 * DEADENING / beta if beta else math.inf)

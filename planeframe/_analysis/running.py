@@ -105,7 +105,15 @@ class Run:
             result = self._attempt(dt / 8)
             result._facts.step_reason = "chosen from the periods"
             return result
-        plan = Refinement(self._attempt, self._objection, self.strictness, self.cost, math.isfinite(self.stable))
+        has_limit = math.isfinite(self.stable)
+        plan = Refinement(
+            attempt=self._attempt,
+            objection=self._objection,
+            strictness=self.strictness,
+            cost=self.cost,
+            sees_all_modes=has_limit,
+            ringing_step=math.inf if has_limit else resolution.ringing_step(self.problem),
+        )
         try:
             result, halvings, doubt = refine(plan, self.method._first_step(self.problem, dt))
         except StabilityError as error:
