@@ -66,7 +66,7 @@ class Case:
     @cached_property
     def has_slack_cable(self):
         """Its stiffness at rest is then a matter of convention."""
-        return any(self.at_rest.read("force", name, "N", 0)[0] <= 0 for name in self.cut.of_kind(Cable))
+        return any(self.at_rest.read("force", name, "N", 0)[0] < 1e-6 for name in self.cut.of_kind(Cable))
 
     @cached_property
     def modes(self):

@@ -3,6 +3,7 @@
 import pickle
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -153,10 +154,21 @@ def require_same_analyses(case, frame, twin, change, methods, tolerance):
         require_same(case, frame, *results, change, tolerance, "static")
 
     method, result = first_that_takes(methods, lambda method: run_stably(frame, method, STEP))
-    other = analysed_twin(lambda each: run(each, method, result.dt))
-    if not result.collapsed or getattr(change, "is_upright", True):  # Only a column that is upright can fall over.
-        require_same(case, frame, result, other, change, tolerance, f"{method} at {result.dt:.3g} s")
-        require_same_storeys(frame, result, other, change, tolerance)
+    # On the nonlinear path, rounding decides on which side of a step an event falls, and energies are summed another
+    # way. Those differences shrink with the step, where a fault's do not.
+    for shorter_steps_left in range(0 if twin.is_linear else 2, -1, -1):
+        other = analysed_twin(partial(run, method=method, dt=result.dt))
+        if result.collapsed and not getattr(change, "is_upright", True):  # Only a column that is upright can fall over.
+            break
+        try:
+            require_same(case, frame, result, other, change, tolerance, f"{method} at {result.dt:.3g} s")
+            require_same_storeys(frame, result, other, change, tolerance)
+            break
+        except Failure:
+            if not shorter_steps_left:
+                raise
+        case.counts["compared at a shorter step"] += 1
+        result = run(frame, method, result.dt / 6)
 
     if getattr(change, "is_upright", True):
         direction = case.dice.pick("xxy")

@@ -43,7 +43,8 @@ class Observed:
 
     def _turns(self, node):
         springs = (each for each in self.frame.members.values() if getattr(each, "direction", "") == "rz")
-        return self.frame.turns(node) or any(node in (each.start, each.end) for each in springs)
+        is_held = "rz" in self.frame.supports.get(node, ())  # It may settle, and turn what is tied to it.
+        return self.frame.turns(node) or is_held or any(node in (each.start, each.end) for each in springs)
 
     def span_load(self, name):
         """An upper bound on the load along a member, at each instant."""

@@ -82,8 +82,18 @@ def methods(case):
         raise Inapplicable
     readings = [("displacement", node, direction) for node in frame.floors[1:] for direction in "xy"]
     readings += [("energy", name) for name in ("input", "damped", "plastic")]
-    expected, found = ({reading: read(each, reading) for reading in readings} for each in (finer, result))
-    require_alike(frame, expected, found, 0.1, f"{method} against {judge}")
+    while True:
+        expected, found = ({reading: read(each, reading) for reading in readings} for each in (finer, result))
+        try:
+            return require_alike(frame, expected, found, 0.1, f"{method} against {judge}")
+        except Failure:
+            if 4 * min(result.steps, finer.steps) > MOST_STEPS:
+                raise
+        # Peaks settle long before the phase of an undamped high mode does, so the coarser run is made finer.
+        if result.dt > finer.dt:
+            result = run(frame, method, result.dt / 4)
+        else:
+            finer = run(frame, judge, finer.dt / 4)
 
 
 def judges(frame, method):
