@@ -1,6 +1,6 @@
 """Hold thousands of seeded frames, which mix the program's features, to what must be true of any model.
 
-python scripts/mixed_models.py --linear 2000 --nonlinear 1000
+python scripts/mixed_models.py --linear 2000 --nonlinear 1000 --page
 python scripts/mixed_models.py --nonlinear 1 --first-seed 417 --only balance
 """
 
@@ -14,8 +14,10 @@ from pathlib import Path
 from typing import Any
 
 import loky
+from pages import DOCS, section
 
 TESTS = str(Path(__file__).resolve().parents[1] / "tests")
+PAGE, MIXED = DOCS / "verification.md", "Mixed models"
 OUTCOMES = ("held", "warned", "missed", "undecided")
 
 
@@ -78,6 +80,24 @@ def summary(tally: Any) -> str:
     )
 
 
+def write_page(tally: Any) -> None:
+    counts = tally.counts
+    command = f"python scripts/mixed_models.py --linear {counts['linear']} --nonlinear {counts['nonlinear']} --page"
+    results = "\n".join(f"- {line}" for line in summary(tally).splitlines())
+    text = f"""## {MIXED}
+
+Seeded small frames combine ties, releases, offsets, tapers, springs, dashpots, massless directions, hinges, cables,
+member loads and settlement, with each geometry, damping, excitation and method. Each is held to balance at its joints,
+to another method, and to the promise on the step. Each also takes its turn at the other properties, such as giving the
+same answer in a mirror or in other units. `{command}` gave:
+
+{results}
+
+A promise is undecided where the run that judges it had not itself converged.
+"""
+    PAGE.write_text(PAGE.read_text(encoding="utf-8").replace(section(PAGE, MIXED), text), encoding="utf-8")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--linear", type=int, default=0, help="how many linear models")
@@ -86,11 +106,15 @@ def main() -> int:
     parser.add_argument("--workers", type=int, help="by default, one for each core")
     parser.add_argument("--only", choices=list(trials().PROPERTIES), help="check this property, on every model")
     parser.add_argument("--without", nargs="+", default=(), metavar="FEATURE", help="leave out, to find a cause")
+    parser.add_argument("--page", action="store_true", help="put the counts in docs/verification.md")
     options = parser.parse_args()
+    for_page = vars(options).pop("page")
     if min(options.linear, options.nonlinear) < 0 or options.linear + options.nonlinear == 0:
         parser.error("give a number of models, such as --linear 200 --nonlinear 100")
     tally = survey(**vars(options), report=lambda line: print(line, flush=True))
     print(summary(tally))
+    if for_page:
+        write_page(tally)
     return 1 if tally.failures else 0
 
 

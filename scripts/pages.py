@@ -18,3 +18,8 @@ def markdown(rows: Iterable[dict[str, Any]]) -> str:
 def examples(page: Path) -> list[tuple[str, str]]:
     """The language and text of each block of a page that is meant to be run."""
     return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def section(page: Path, heading: str) -> str:
+    """That part of a page, from its heading up to the next."""
+    return re.findall(rf"^## {heading}\n.*?(?=\n## )", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)[0]

@@ -8,7 +8,8 @@ import chang
 import craifaleanu
 import swannell
 import thakkar_dixit
-from pages import DOCS, markdown
+from mixed_models import MIXED, PAGE
+from pages import markdown, section
 
 import planeframe as pf
 
@@ -43,7 +44,7 @@ if __name__ == "__main__":
     table_3 = swannell.table_3()
     page = f"""# Verification
 
-`python scripts/verify.py` writes this page.
+`python scripts/verify.py` writes this page, but for its section on mixed models.
 
 ## Against OpenSees
 
@@ -84,6 +85,7 @@ The {len(table_3)} legible values of his Table 3 are met to the last digit print
 
 {rounded(swannell.table_4())}
 
+{section(PAGE, MIXED)}
 ## In the tests
 
 | File | Holds to |
@@ -94,4 +96,4 @@ The {len(table_3)} legible values of his Table 3 are met to the last digit print
 | `test_engineering.py` | Closed forms for water, tapers, offsets and spectra |
 | `test_convergence.py`, `test_invariance.py` | Each method's order; no change under rotation, renumbering or units |
 """
-    (DOCS / "verification.md").write_text(page, encoding="utf-8")
+    PAGE.write_text(page, encoding="utf-8")

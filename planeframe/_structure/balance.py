@@ -72,22 +72,20 @@ def balance_of(
     members = members_of(mesh, structure.k, layout, patterns)
     damped = members.tangent.copy()
     damped[:, K00:] = 0
-    parts = (
-        (0.0, 0.0, np.zeros(0), np.zeros((0, 0)))
-        if viscosity is None
-        else (viscosity.alpha, viscosity.beta, viscosity.rates, viscosity.momenta)
-    )
-    places = unsigned([dashpots.element, *dashpots.slots, layout.force(dashpots.row, dashpots.element)])
+    count = len(dashpots.c)
     dampers = Dampers(
-        *parts,
-        damped,
-        places,
-        dashpots.c,
-        dashpots.exponent,
-        CREEP * mesh.metre,
-        np.zeros((len(dashpots.c), layout.factor_count)),
-        np.zeros(len(dashpots.c)),
-        np.zeros((2, len(dashpots.c))),
+        alpha=viscosity.alpha if viscosity else 0.0,
+        beta=viscosity.beta if viscosity else 0.0,
+        rates=viscosity.rates if viscosity else np.zeros(0),
+        momenta=viscosity.momenta if viscosity else np.zeros((0, 0)),
+        tangent=damped,
+        dashpots=unsigned([dashpots.element, *dashpots.slots, layout.force(dashpots.row, dashpots.element)]),
+        c=dashpots.c,
+        exponent=dashpots.exponent,
+        creep=CREEP * mesh.metre,
+        carried=np.zeros((count, layout.factor_count)),
+        carried_rate=np.zeros(count),
+        carried_force=np.zeros((2, count)),
     )
     is_smooth = (
         members.geometry == COROTATIONAL

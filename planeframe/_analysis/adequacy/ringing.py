@@ -34,7 +34,7 @@ def ringing_modes(problem: Problem) -> list[str]:
     for signals, share in zip(filter(None, problem.loading.factors[:2]), by_excitation):
         spectrum = partial(response_spectrum, signals[0].values, signals[0].dt)
         shears = share * spectrum(modes.periods, damping.ratio).psa
-        for mode in np.flatnonzero(is_bare & (share > 1e-3)):
+        for mode in np.flatnonzero(is_bare & (share > 1e-3)).tolist():
             ringing = share[mode] * spectrum(modes.periods[mode], ratios[mode]).psa
             excess[mode] = max(excess[mode], (ringing - shears[mode]) / (np.linalg.norm(shears) or np.inf))
     if not problem.loading.records:
