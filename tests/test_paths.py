@@ -162,3 +162,36 @@ def test_what_cannot_hang_is_still_a_mechanism(model):
     for analysis in (pf.static, pf.modes, pf.critical_step, lambda model: pf.run(model, ELCENTRO)):
         with pytest.raises(pf.ModelError, match="is a mechanism"):
             analysis(model)
+
+
+@pytest.mark.parametrize("load", [400, 2000, 1e5])
+@pytest.mark.parametrize("beside", ["hanger", "cables"])
+def test_loose_parts_do_not_hide_a_snap(beside, load):
+    model = shallow_truss()
+    if beside == "hanger":
+        model.node("weight", 1.01, -1)
+        model.truss("hanger", "top", "weight", BAR)
+    for end in "ab" * (beside == "cables"):
+        model.cable(f"cable {end}", end, "top", pf.Section(BAR.material, area=0.01))
+    model.gravity = pf.Loads().node("weight" if beside == "hanger" else "top", y=-load)
+    with pytest.raises(pf.ModelError, match="buckles at"):
+        pf.static(model)
+
+
+@pytest.mark.parametrize("storeys", [2, 4])
+def test_a_pushover_of_storeys_that_slack_rods_brace(storeys):
+    model = line(
+        {(f"{floor}{side}"): (4 * (side == "R"), 3 * floor) for floor in range(storeys + 1) for side in "LR"}, {}
+    )
+    model.geometry, model.gravity, loads = "p-delta", pf.Loads().self_weight(), pf.Loads()
+    for side, other in ("LR", "RL"):
+        model.fix(f"0{side}")
+        for floor in range(1, storeys + 1):
+            here = f"{floor}{side}"
+            model.truss(f"column {here}", f"{floor - 1}{side}", here, pf.Section(STEEL, area=0.01))
+            model.truss(f"girder {here}", f"{floor}{other}", here, pf.Section(STEEL, area=0.005))
+            model.cable(f"rod {here}", f"{floor - 1}{other}", here, pf.Section(STEEL, area=5e-4))
+            model.mass(here, 1e4)
+            loads.node(here, x=5e3)
+    sway = pf.static(model, loads).displacement(f"{storeys}L", "x")
+    assert pf.pushover(model, loads, f"{storeys}L", "x", sway).load_factor[-1] == pytest.approx(1, rel=1e-4)

@@ -15,12 +15,14 @@ from planeframe._mesh.pattern import Pattern
 from planeframe._model.parts import CABLE
 from planeframe._structure import loose, snaps
 from planeframe._structure.balance import Balance, balance_of
-from planeframe._structure.newton import Weights, equilibrate
+from planeframe._structure.newton import Control, Weights, equilibrate
 from planeframe._structure.structure import Structure
 from planeframe._structure.viscosity import Viscosity
 
 LONGEST, LONGEST_YIELDING, SHORTEST = 0.1, 0.01, 1e-4
 """Increments of load. Where the path is curved, a part that yields may turn back anywhere, so those are shorter."""
+
+HANGING = (1e-4, 1e-3, 1e-2, 1e-1)
 
 Trial = Callable[[float], bool]
 """Seeks equilibrium at a point along the path, from the committed state, and says whether it was found."""
@@ -51,7 +53,20 @@ class LoadingPath:
             self.commit()
 
     def attempt(self, factors: Array, control: int = -1, target: float = 0.0) -> bool:
-        """Try to reach equilibrium from the committed state."""
+        """Try to reach equilibrium from the committed state. A ``control`` slot goes to ``target``."""
+        structure, balance, tangent, state = self.structure, self.balance, self.tangent, self.state
+        steering = Control(self.patterns[len(factors) - 1].force if control >= 0 else balance.extra, control, target)
+        self._set_loads(factors)
+        is_found = equilibrate(balance, tangent, Weights(), state, *steering) and (control >= 0 or self._is_sane())
+        if not (len(self.cables) or structure.mechanism):
+            return is_found
+        is_loose = structure.mechanism or loose.all_but_taut(structure, self.members, state).any()
+        if is_found and (not is_loose or loose.stands(balance, tangent)):
+            return True
+        self._set_loads(factors)
+        return loose.creep(structure, balance, tangent, state, steering) and (control >= 0 or self._is_sane())
+
+    def _set_loads(self, factors: Array) -> None:
         balance = self.balance
         self.tangent.made_for[REVISION] = -1  # The factor may be that of a failed attempt.
         self.state.factors[:], balance.u0[:], balance.x[:], balance.extra[:] = factors, self.u, 0, 0
@@ -64,8 +79,6 @@ class LoadingPath:
             balance.u0[:] += settled
         elif np.any(settled):  # Spread elastically, so that the members at a support do not take it all at first.
             balance.u0[:] += self.structure.displaced(np.zeros(len(self.u)), np.asarray(settled))
-        pushed = self.patterns[len(factors) - 1].force if control >= 0 else balance.extra
-        return equilibrate(balance, self.tangent, Weights(), self.state, pushed, control, target)
 
     def advance(self, trial: Trial, start: float, goal: float, overshoot: float) -> float | None:
         """Find equilibrium at ``goal``, or just past where something first yields. Returns which, or None."""
@@ -105,15 +118,16 @@ class LoadingPath:
         def trial(level: float) -> bool:
             factors = self.factors.copy()
             factors[factor] = level
-            return self._under_load(factors)
+            return self.attempt(factors)
 
         is_curved = self.balance.is_smooth or self.members.geometry != nonlinear.LINEAR
         size, is_buckled = LONGEST, False
+        if self.structure.mechanism and not self.u.any():
+            size = self._hang(trial)
         while (start := self.factors[factor]) < 1:
             size = min(size, LONGEST_YIELDING if is_curved and self.is_yielding.any() else LONGEST)
             reached = self.advance(trial, start, 1.0 if start + size > 1 - 1e-9 else start + size, 1e-7)
             if reached is not None and self.is_stable() and not self.has_snapped(trial, start, reached):
-                loose.check_hanging(self.structure, self.members, self.state, is_first=not self.u.any())
                 self.commit()
                 size *= 2
                 continue
@@ -121,12 +135,15 @@ class LoadingPath:
             if size < SHORTEST:
                 raise self._failure(f"at {start:.1%} of {what}", is_buckled)
 
-    def _under_load(self, factors: Array) -> bool:
-        is_found = self.attempt(factors) and self._is_sane()
-        may_be_loose = len(self.cables) or self.structure.mechanism
-        if not may_be_loose or (is_found and loose.stands(self.balance, self.tangent)):
-            return is_found
-        return loose.creep(self.structure, self.balance, self.tangent, self.state) and self._is_sane()
+    def _hang(self, trial: Trial) -> float:
+        """Let a mechanism find its place under the least load that will do, lest some other part snap meanwhile."""
+        assert self.structure.mechanism
+        for level in HANGING:
+            if trial(level) and self.is_stable():
+                loose.check_hanging(self.structure, self.members, self.state)
+                self.commit()
+                return level
+        raise self.structure.mechanism
 
     def _is_sane(self) -> bool:
         """False where only the trace of stiffness in the tangent holds a mechanism."""
@@ -136,8 +153,6 @@ class LoadingPath:
         return bool(residual <= 1e-4 * max(forces, np.abs(self.state.q).max()))
 
     def _failure(self, when: str, is_buckled: bool) -> PlaneframeError:
-        if self.structure.mechanism and not self.u.any():
-            return self.structure.mechanism
         if is_buckled:
             return ModelError(
                 f"The structure buckles {when}: the load is beyond its buckling load. "

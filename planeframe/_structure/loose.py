@@ -12,7 +12,7 @@ from planeframe._mesh.layout import State
 from planeframe._mesh.matrices import deformation_matrix
 from planeframe._model.parts import CABLE
 from planeframe._structure.balance import Balance
-from planeframe._structure.newton import Weights, equilibrate, update_factor
+from planeframe._structure.newton import Control, Weights, equilibrate, update_factor
 from planeframe._structure.structure import Structure
 
 MOST_CREEPS = 100
@@ -24,6 +24,11 @@ SMALL_TURN = 0.1
 def slack_cables(structure: Structure, members: Members) -> Array:
     """Which elements are those, in the trial state."""
     return (structure.mesh.kind == CABLE) & (members.tangent[:, K00] < SLACK * structure.k[0])
+
+
+def all_but_taut(structure: Structure, members: Members, state: State) -> Array:
+    slack = -state.plastic[0, structure.mesh.strips.place]
+    return slack_cables(structure, members) & (slack < ALL_BUT_TAUT * structure.mesh.length)
 
 
 def stands(balance: Balance, tangent: Tangent, added: Array | float = 0.0) -> bool:
@@ -39,8 +44,7 @@ def stands(balance: Balance, tangent: Tangent, added: Array | float = 0.0) -> bo
 def is_caught(structure: Structure, balance: Balance, tangent: Tangent, state: State) -> bool:
     """Whether slack cables catch an unstable state at once, whichever way it falls. It must have just been factored."""
     mesh = structure.mesh
-    slack = -state.plastic[0, mesh.strips.place]
-    ready = slack_cables(structure, balance.members) & (slack < ALL_BUT_TAUT * mesh.length)
+    ready = all_but_taut(structure, balance.members, state)
     if not ready.any():
         return False
     fall = np.random.default_rng(0).standard_normal(mesh.slot_count) * structure.free
@@ -49,15 +53,16 @@ def is_caught(structure: Structure, balance: Balance, tangent: Tangent, state: S
     return all(stands(balance, tangent, structure.k[0] * (ready & (way * stretch > 0))) for way in (1, -1))
 
 
-def creep(structure: Structure, balance: Balance, tangent: Tangent, state: State) -> bool:
+def creep(structure: Structure, balance: Balance, tangent: Tangent, state: State, control: Control) -> bool:
     """Find equilibrium as if through a fluid that thins. Unlike Newton's method, this goes only downhill."""
     in_fluid, thickness = balance._replace(mass=structure.diagonal), 1e-3
     for _ in range(MOST_CREEPS):
         balance.x[:] = 0
-        weights = Weights(mass=thickness)
-        converged = equilibrate(in_fluid, tangent, weights, state, balance.extra, -1, 0.0)
+        weights, loads = Weights(mass=thickness), (balance.force.copy(), state.factors.copy())
+        converged = equilibrate(in_fluid, tangent, weights, state, *control)
         update_factor(in_fluid, tangent, weights, True)
         if not converged or tangent.made_for[NEGATIVE]:
+            balance.force[:], state.factors[:] = loads
             thickness *= 8
             continue
         balance.u0[:] = state.u
@@ -65,14 +70,13 @@ def creep(structure: Structure, balance: Balance, tangent: Tangent, state: State
             break
         thickness /= 4
     balance.x[:] = 0
-    return equilibrate(balance, tangent, Weights(), state, balance.extra, -1, 0.0)
+    return equilibrate(balance, tangent, Weights(), state, *control)
 
 
-def check_hanging(structure: Structure, members: Members, state: State, is_first: bool) -> None:
+def check_hanging(structure: Structure, members: Members, state: State) -> None:
     """A mechanism may carry load only if tension holds it, and if it has not fallen over to find that."""
     mesh = structure.mesh
-    if structure.mechanism is None or not is_first:
-        return
+    assert structure.mechanism
     axial = state.q[0, mesh.strips.place]
     if soundness.loosest_slot(mesh, structure.k, structure.free, axial > 1e-9 * np.abs(axial).max()) is not None:
         raise structure.mechanism

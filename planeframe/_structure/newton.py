@@ -19,6 +19,10 @@ AT_REST, IN_MOTION, ROUNDING = 1e-18, 1e-15, 1e-13
 """On the work of the residual over the work of the forces: the aims, and what will do if iterating stops helping."""
 
 
+SHORT_STEP = 1e-3
+"""In s. The force that is left over would grow as the step shrinks, so below this the aim shrinks with it."""
+
+
 class Weights(NamedTuple):
     mass: float = 0.0
     damping: float = 0.0
@@ -28,6 +32,14 @@ class Weights(NamedTuple):
     substeps: int = 1
     """Above 1, r is integrated over so many parts of the step, along a cubic through its ends."""
     h: float = 0.0
+
+
+class Control(NamedTuple):
+    """The last arguments of ``equilibrate``."""
+
+    pushed: Array
+    slot: int = -1
+    target: float = 0.0
 
 
 @inner
@@ -145,7 +157,7 @@ def equilibrate(
     clear(correction)
     _find_residual(balance, w, state)
     first, before, is_slow = 0.0, 1e300, False
-    tolerance = IN_MOTION if w.mass else AT_REST
+    tolerance = IN_MOTION * min(w.h / SHORT_STEP, 1.0) ** 2 if w.h else AT_REST
     for iteration in range(MOST_ITERATIONS):
         update_factor(balance, tangent, w, is_slow)
         solve(tangent.factor, balance.residual, correction)

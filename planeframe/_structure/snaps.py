@@ -12,7 +12,7 @@ from planeframe._base.arrays import Array
 from planeframe._elements.laws.cubic import Cubic
 from planeframe._elements.nonlinear import Members
 from planeframe._mesh.layout import State
-from planeframe._structure.loose import slack_cables
+from planeframe._structure.loose import ALL_BUT_TAUT, slack_cables
 from planeframe._structure.structure import Structure
 
 MOST_HALVINGS = 20
@@ -33,9 +33,7 @@ class Lookout:
         self, members: Members, state: State, before: Array, trial: Callable[[float], bool], start: float, end: float
     ) -> bool:
         """Whether the step from the displacements ``before`` to the state jumps. If not, the state is left as it is."""
-        if not self.can_snap or (
-            self.structure.mechanism and not before.any()
-        ):  # What hangs must first find its place.
+        if not self.can_snap:
             return False
         moved = state.u - before
         noise = 1e-5 * _distances(before).max() + 1e-13 * self.structure.mesh.size  # Of the iterations.
@@ -72,10 +70,12 @@ class Lookout:
                 low, u_low = middle, state.u.copy()
         if not u_low.any():  # An unloaded string or a slack cable gives way at first, and that is no snap.
             return False
+        # Nor is a short fall through the slack of cables.
         trial(low)
-        was_slack = slack_cables(self.structure, members)
+        is_slack = slack_cables(self.structure, members)
         trial(high)
-        return not (was_slack & ~slack_cables(self.structure, members)).any()
+        lengths = self.structure.mesh.length[is_slack | slack_cables(self.structure, members)]
+        return bool(_distances(u_high - u_low).max() > 2 * ALL_BUT_TAUT * lengths.max(initial=0))
 
 
 def _distances(motion: Array) -> Array:

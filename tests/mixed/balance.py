@@ -10,7 +10,7 @@ from mixed.parts import Bar, Beam, Cable, Dashpot
 from mixed.readings import require_close
 
 ROUNDING, ITERATION = 1e-6, 1e-5  # Of the largest force in any member.
-STIFF_ITERATION = 1e-3  # Iteration ends on the work of the residual, and a dashpot near rest takes force for no work.
+STIFF_ITERATION = 1e-4  # Iteration ends on the work of the residual, and a dashpot near rest takes force for no work.
 LAG = 0.02  # Of the damping force of a nonlinear model, whose tangent or velocity is that of the step before.
 
 
