@@ -1,5 +1,6 @@
 """Which nodes are floors."""
 
+import numpy as np
 import pytest
 from support import ELCENTRO, POST_SECTION, line
 
@@ -135,3 +136,45 @@ def test_the_shear_of_a_storey_that_a_tie_crosses_is_blank():
     model.tie(1, 2, "x")
     shears = pf.static(model, pf.Loads().node(3, x=1e3)).peaks("storeys")["shear"]
     assert shears == pytest.approx([1e3, float("nan"), 1e3], nan_ok=True)
+
+
+def shear_building(heights, masses):
+    model = line(dict(enumerate((0, level) for level in np.cumsum([0, *heights]))), {0: ""})
+    for floor, mass in enumerate(masses, 1):
+        model.mass(floor, x=mass)
+        model.spring(floor, floor - 1, floor, "x", 1e7)
+    return model
+
+
+@pytest.mark.parametrize("heights", [(1, 4, 4), (10, 3), (4, 4, 1.2, 4)])
+def test_a_short_storey_of_a_shear_building_is_one(heights):
+    assert len(floors_of(shear_building(heights, [1e4] * len(heights)), 1)) == len(heights)
+
+
+def test_a_heavy_tuned_mass_on_a_tall_shear_building():
+    with pytest.warns(pf.AccuracyWarning, match="spring 11 is taken for a device"):
+        assert floors_of(shear_building([3] * 10 + [1.5], [2e4] * 10 + [6e3]), 10)[-1] == 10
+
+
+@pytest.mark.parametrize("case", ["mast", "column mass", "annex"])
+def test_other_storeys_that_are_a_guess(case):
+    model = frame(split=case == "column mass")
+    if case == "column mass":
+        model.mass("under 2-0", 100)
+    else:
+        model.node("top", *((0, 12) if case == "mast" else (20, 4)))
+        if case == "annex":
+            model.node("foot", 20, 0)
+            model.fix("foot")
+        model.beam("pole", "3-0" if case == "mast" else "foot", "top", POST_SECTION)
+        model.mass("top", 2e3)
+    with pytest.warns(pf.AccuracyWarning, match="storeys are a guess"):
+        floors_of(model, "3-0")
+
+
+def test_a_storey_on_a_hillside_has_the_shear_of_all_its_columns():
+    model = line({"low": (0, -3), "high": (6, 1.5), "B": (0, 3), "C": (6, 3)}, {"low": "", "high": ""})
+    for start, end in (("low", "B"), ("high", "C"), ("B", "C")):
+        model.beam(start, start, end, POST_SECTION)
+    with pytest.warns(pf.AccuracyWarning, match="foot at node 'high'"):
+        assert pf.static(model, pf.Loads().node("B", x=1e4)).peaks("storeys")["shear"] == pytest.approx([1e4])

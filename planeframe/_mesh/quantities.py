@@ -94,8 +94,14 @@ class Quantities:
         return axial @ self.force(0, elements, fractions) + bending @ self.force(2, elements, fractions)
 
     def _cuts(self) -> Array:
-        levels = self.mesh.points[self.floors, 1]
-        return levels[:-1] + np.diff(levels) * (0.5 + 1e-7)
+        """The level at which each storey's shear is taken: its middle, or above the feet of columns on a slope."""
+        mesh = self.mesh
+        levels, slack = mesh.points[self.floors, 1], 1e-9 * mesh.size
+        bottoms, tops = levels[:-1], levels[1:]
+        supports = np.unique(np.append(mesh.points[mesh.fixed[: mesh.node_count], 1], -np.inf))
+        highest = supports[np.searchsorted(supports, tops - slack) - 1]
+        bottoms = np.where(highest >= (bottoms + tops) / 2, highest, bottoms)
+        return bottoms + (tops - bottoms) * (0.5 + 1e-7)
 
     def tied_storeys(self) -> Array:
         """Which storeys a tie in x crosses. It carries a part of their shear that no member shows."""

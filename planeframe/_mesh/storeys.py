@@ -13,7 +13,7 @@ from planeframe._mesh.ties import groups
 from planeframe._model.parts import BEAM, SPRING, TRUSS
 
 MOST_LEAN = 0.35
-SHORT, LIGHT = 1 / 3, 1 / 4
+SHORT, LIGHT = 1 / 3, 1 / 2
 """A storey with less than this of the usual height, or a top floor with less of the usual mass, may be none."""
 
 
@@ -46,6 +46,10 @@ def given_floors(mesh: Mesh) -> Array:
     return floors
 
 
+def _usual(sizes: Array) -> float:
+    return float(np.quantile(sizes, 0.5, method="higher")) if len(sizes) else 0.0
+
+
 class _Frame:
     """The members as columns, and as the links that meet those."""
 
@@ -56,8 +60,13 @@ class _Frame:
         self.ends, height = np.where(rise > 0, ends, ends[::-1]), np.abs(rise)
         self.is_spring = (kind == SPRING) & (mesh.direction[mesh.first_element] == 0)
         self.is_column = (np.abs(run) < MOST_LEAN * height) & ((kind == BEAM) | self.is_spring)
-        usual = np.quantile(height[self.is_column], 0.5, method="higher") if self.is_column.any() else 0
-        self.is_device = self.is_column & self.is_spring & (height < SHORT * usual)
+        usual = _usual(height[self.is_column])
+        self.mass = nodal_mass(mesh)[mesh.slots(np.arange(len(mesh.node_names)), 0)]
+        # Among real columns a short spring is a bearing. Among springs it is a storey, unless it holds a light mass.
+        is_light = self.mass[self.ends[1]] < LIGHT * _usual(self.mass[self.ends[1, self.is_column]])
+        is_top = ~np.isin(self.ends[1], self.ends[0, self.is_column])
+        is_bearing = (height < SHORT * usual) & (self.is_column & ~self.is_spring).any()
+        self.is_device = self.is_column & self.is_spring & (is_bearing | (is_top & is_light & (height < 0.75 * usual)))
         self.is_column &= ~self.is_device
         ties = np.array(mesh.model._ties, dtype=np.int64).reshape(-1, 3).T[1:]
         self.links = np.hstack([ends[:, ~self.is_column], ties])
@@ -94,12 +103,11 @@ class _Frame:
         # One strut or tie is a prop, and makes no building of a stick.
         props = self._meet(line, links[:, (kind == TRUSS) & ~self.is_inner])
         if not self._meet(line, links[:, kind == BEAM]).any() and props.sum() < 2:
-            return line, self._doubt_of_devices() or self._doubt_of_stick(line)
+            return line, self._doubt_of_others(line) or self._doubt_of_stick(line)
         masses = [node for node, x, _, _ in mesh.model._masses if x]
         is_floor = self._meet(line, links[:, ~self.is_inner]) | self._meet(line, masses)
-        has_mast = not is_floor[-1]
         is_floor[[0, -1]] = True
-        return line[is_floor], self._doubt_of_devices() or self._doubt_of_frame(line[is_floor], has_mast)
+        return line[is_floor], self._doubt_of_others(line) or self._doubt_of_frame(line[is_floor])
 
     def _tallest_line(self, lower: Array, upper: Array) -> Array:
         """The foot of its first column, then the head of each. Of lines equally tall, the leftmost."""
@@ -123,28 +131,39 @@ class _Frame:
             columns.append(following[columns[-1]])
         return np.append(lower[columns[0]], upper[columns])
 
-    def _doubt_of_devices(self) -> str:
-        names = [self.mesh.member_names[member] for member in np.flatnonzero(self.is_device)]
-        return f"spring {listed(names, 3)} is taken for a device and not a storey" if names else ""
+    def _doubt_of_others(self, line: Array) -> str:
+        mesh = self.mesh
+        if names := [mesh.member_names[member] for member in np.flatnonzero(self.is_device)]:
+            return f"spring {listed(names, 3)} is taken for a device and not a storey"
+        body = groups(len(mesh.node_names), *np.hstack([self.ends, self.links]))
+        for member in np.flatnonzero(self.is_column & (body[self.ends[0]] != body[line[0]])):
+            return f"member {mesh.member_names[member]!r} is in a structure of its own"
+        return ""
 
     def _doubt_of_stick(self, line: Array) -> str:
-        masses = nodal_mass(self.mesh)[self.mesh.slots(line[1:], 0)]
-        is_on_spring = line[-1] in self.ends[1, self.is_column & self.is_spring]
-        if is_on_spring and masses[-1] < LIGHT * np.quantile(masses, 0.5, method="higher"):
+        if line[-1] not in self.ends[1, self.is_column & self.is_spring]:
+            return ""
+        if self.mass[line[-1]] < LIGHT * _usual(self.mass[line[1:]]):
             return f"the light mass at node {self.mesh.node_names[line[-1]]!r} may be no floor"
-        return ""
+        return self._doubt_of_heights(line)
 
-    def _doubt_of_frame(self, floors: Array, has_mast: bool) -> str:
-        names, levels = self.mesh.node_names, self.level[floors]
-        heights = np.diff(levels)
-        if has_mast:
-            return f"no girder or mass meets node {names[floors[-1]]!r}"
-        if heights.min() < SHORT * np.median(heights):
-            return f"the one under node {names[floors[1 + heights.argmin()]]!r} is very short"
-        girders = np.unique(self.links[:, self.link_kind == BEAM])
-        girders = girders[self._meet(girders, self.ends[1, self.is_column])]
-        above = np.searchsorted(levels, self.level[girders]).clip(1, len(levels) - 1)
-        apart = np.minimum(np.abs(levels[above] - self.level[girders]), np.abs(levels[above - 1] - self.level[girders]))
-        for node in girders[apart > SHORT * heights[above - 1]]:
-            return f"the girder at node {names[node]!r} is on none of them"
-        return ""
+    def _doubt_of_heights(self, floors: Array) -> str:
+        heights = np.diff(self.level[floors])
+        name = self.mesh.node_names[floors[1 + heights.argmin()]]
+        return f"the one under node {name!r} is very short" if heights.min() < SHORT * np.median(heights) else ""
+
+    def _doubt_of_frame(self, floors: Array) -> str:
+        mesh, levels = self.mesh, self.level[floors]
+        run, rise = np.abs(mesh.points[self.links[1]] - mesh.points[self.links[0]]).T
+        is_floored = self._meet(floors, self.links[:, (rise < MOST_LEAN * run) & ~self.is_inner])
+        is_floored[-1] |= self._meet(floors[-1], self.links[:, self.link_kind == BEAM])  # A roof may be steep.
+        for node in floors[1:][~is_floored[1:] & is_floored.any()]:  # A stayed tower has none at all.
+            return f"no girder meets node {mesh.node_names[node]!r}"
+        girders, (feet, heads) = self.links[:, self.link_kind == BEAM].ravel(), self.ends[:, self.is_column]
+        supported = feet[mesh.fixed[mesh.slots(feet, 0)]]
+        for nodes, what in ((girders[self._meet(girders, heads)], "girder"), (supported, "column's foot")):
+            above = np.searchsorted(levels, self.level[nodes]).clip(1, len(levels) - 1)
+            apart = np.abs(levels[[above - 1, above]] - self.level[nodes]).min(axis=0)
+            for node in nodes[apart > SHORT * np.diff(levels)[above - 1] / 2]:
+                return f"the {what} at node {mesh.node_names[node]!r} is on none of them"
+        return self._doubt_of_heights(floors)
