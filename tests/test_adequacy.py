@@ -159,3 +159,25 @@ def test_the_bundled_models_get_no_warning(name):
     ):
         result.peaks("storeys")
         assert "WARNING" not in result.summary()
+
+
+@pytest.mark.parametrize("analysis", [pf.modes, lambda model: pf.spectrum_analysis(model, ELCENTRO)])
+def test_small_motions_of_a_column_that_gravity_bows(analysis):
+    model = post()
+    model.geometry, model.gravity = "p-delta", pf.Loads().node("tip", y=-1e6)
+    with pytest.warns(pf.AccuracyWarning, match="'post'.*bow"):
+        analysis(model)
+
+
+@pytest.mark.parametrize(("height", "depth", "direction", "few"), [(30, 2, "x", 3), (100, 4, "y", 1)])
+def test_a_shaft_whose_own_mass_matters(height, depth, direction, few):
+    section = pf.Section.rectangle(pf.Material(E=30e9, density=2500), depth, depth)
+
+    def run(divisions):
+        model = cantilever(section, height, np.pi / 2, divisions=divisions)
+        model.damping = pf.ModalDamping(0.05)
+        return pf.run(model, pf.Shaking(**{direction: ELCENTRO}), pf.ModalSuperposition(), duration=4)
+
+    with pytest.warns(pf.AccuracyWarning, match="Too few elements in 'beam'"):
+        run(few)
+    assert "Too few" not in words(run(16))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planeframe._analysis.adequacy import review_first_mode
 from planeframe._base.checks import counting
 from planeframe._base.errors import ModelError
 from planeframe._base.text import plural
@@ -40,5 +41,6 @@ def modes(model: Model, count: int | None = None) -> Modes:
     quantities = Quantities(structure.mesh, structure.k, layout, {})
     kept = quantities.stored()
     table = np.array([deformed(structure, layout, shape).flat[kept] for shape in shapes.T])
+    review_first_mode(structure, States(quantities, np.ones(1), kept, table[:1]))
     participation = {axis: mass_fractions(structure, shapes, index) for index, axis in enumerate("xy")}
     return Modes(States(quantities, np.arange(1.0, len(omega) + 1), kept, table), omega, participation, damping)

@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from planeframe._analysis import resolution
-from planeframe._analysis.adequacy import review
+from planeframe._analysis.adequacy import Vibration, review
 from planeframe._analysis.adequacy.ringing import ringing_modes
 from planeframe._analysis.chatter import chatter
 from planeframe._analysis.limits import stability
@@ -18,6 +20,7 @@ from planeframe._integrators.driver import integrate, step_count
 from planeframe._integrators.method import Method
 from planeframe._integrators.output import InMemory, Trace
 from planeframe._integrators.problem import Problem
+from planeframe._integrators.shares import shares
 from planeframe._results import storage
 from planeframe._results.facts import Facts
 from planeframe._results.result import Result
@@ -59,7 +62,8 @@ class Run:
             }
         if self.reviews_model and not (problem.is_large or result.partial or result.collapsed):
             facts.notes += ringing_modes(problem)
-            facts.notes += review(structure, result._states, problem.loading.factors)
+            taken = np.max([*shares(problem, modes), np.zeros(len(modes.omega))], axis=0)
+            facts.notes += review(structure, result._states, Vibration(modes, taken, problem.loading.factors))
         if len(structure.static):
             facts.notes.append(
                 f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."
@@ -127,6 +131,12 @@ class Run:
 
     def _runaway(self, error: StabilityError) -> StabilityError:
         mesh = self.problem.mesh
+        dashpots = self.problem.structure.dashpots
+        for element in dashpots.element[dashpots.exponent > 1] if self.method._is_explicit() else ():
+            return StabilityError(
+                f"{self.method} blew up at every step tried. Dashpot {mesh.name_of(element)!r} grows stiffer with "
+                "speed, which an explicit step cannot follow. Use Newmark()."
+            )
         softening = mesh.per_element(lambda part: getattr(part.law, "alpha", 0) < 0).nonzero()[0]
         cause = (
             f"Spring {mesh.name_of(softening[0])!r} softens, and may have lost its stiffness" if len(softening) else ""

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import block_diag
 
-from planeframe._analysis.adequacy import review
+from planeframe._analysis.adequacy import Vibration, review
 from planeframe._analysis.modal import ALL_UP_TO
 from planeframe._base.arrays import Array
 from planeframe._base.checks import counting, one_of
@@ -82,7 +82,7 @@ def spectrum_analysis(
     kept = quantities.stored()
     rows = np.array([state.flat[kept] for state in states + dashpot_states])
     peaks = ModalPeaks(quantities, kept, rows, block_diag(correlation, *blocks))
-    review(structure, peaks)
+    notes = review(structure, peaks, Vibration(found.lowest(6), shares[:6], []))
     table = Table(
         {
             "mode": range(1, len(psa) + 1),
@@ -95,7 +95,7 @@ def spectrum_analysis(
     left_out = np.where(
         np.abs(missing) < 1e-6, 0, missing * at_ground * mesh.metre * (not rigid) if knows_ground else np.nan
     )
-    return SpectrumResult(peaks, table, combination, left_out, bool(rigid), structure.warnings)
+    return SpectrumResult(peaks, table, combination, left_out, bool(rigid), structure.warnings, notes)
 
 
 def _warn_of_limits(

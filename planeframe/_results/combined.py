@@ -8,6 +8,7 @@ from planeframe._base.arrays import Array, Sparse
 from planeframe._base.checks import Name, one_of
 from planeframe._base.errors import PlaneframeError, warn
 from planeframe._base.table import Table, table_of
+from planeframe._base.text import printable
 from planeframe._mesh.quantities import Quantities
 from planeframe._results.peaks import headline
 from planeframe._results.response import Response
@@ -38,12 +39,19 @@ class SpectrumResult(Response[float]):
     _is_small = True
 
     def __init__(
-        self, states: ModalPeaks, modes: Table, combination: str, left_out: Array, rigid: bool, warnings: list[str]
+        self,
+        states: ModalPeaks,
+        modes: Table,
+        combination: str,
+        left_out: Array,
+        rigid: bool,
+        warnings: list[str],
+        notes: list[str],
     ) -> None:
         """``left_out`` is the part of the ground's acceleration that the states lack, or NaN where it is not known."""
         super().__init__(states)
         self.modes, self._combination, self._rigid = modes, combination, rigid
-        self._left_out, self._warnings = left_out, warnings
+        self._left_out, self._warnings, self._notes = left_out, warnings, notes
 
     def absolute_acceleration(self, node: Name, direction: str) -> float:
         """The modes' accelerations, with the part of the ground's that they leave out, as at a support."""
@@ -79,5 +87,9 @@ class SpectrumResult(Response[float]):
         taken = f"{self._combination.upper()} of {len(self.modes)} modes, with {share:.1%} of the mass"
         taken += ". The rest of the mass moves with the ground" * self._rigid
         return paragraphs(
-            self._mesh, self._warnings, f"{taken}. Gravity is not included.", table_of(headline(self._states))
+            self._mesh,
+            self._warnings,
+            f"{taken}. Gravity is not included.",
+            *map(printable, self._notes),
+            table_of(headline(self._states)),
         )

@@ -43,7 +43,9 @@ def about_gravity(structure: Structure) -> Structure:
     basic = sparse.block_array(
         [[basic_matrix(k), twist.T], [twist, sparse.diags_array(t[nonlinear.TAUTNESS])]], format="csr"
     )
-    return structure.with_stiffness(k, sparse.vstack([deformations, sway], format="csr"), basic)
+    vibrating = structure.with_stiffness(k, sparse.vstack([deformations, sway], format="csr"), basic)
+    vibrating.axial_at_rest = path.state.q[0, mesh.strips.place]
+    return vibrating
 
 
 def _count_cables(path: LoadingPath) -> None:

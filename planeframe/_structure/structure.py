@@ -38,6 +38,8 @@ class Structure:
             self.warn(message)
         given_floors(mesh)  # A mistake in them is found now, whatever the analysis.
         self.k = basic_stiffness(mesh)
+        self.axial_at_rest: Array | None = None
+        """Under gravity, where this is the structure for small motions about that state."""
         self.dashpots = dashpots_of(mesh)
         mass, dashpot_diagonal = lumped_mass(mesh), self.dashpots.matrix.diagonal()
         self.mechanism: ModelError | None = None

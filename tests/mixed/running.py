@@ -53,7 +53,7 @@ def first_that_takes(methods, attempt):
     for method in methods[:-1]:
         try:
             return method, attempt(method)
-        except pf.ModelError as error:
+        except (pf.ModelError, pf.StabilityError) as error:
             if not UNFIT_METHOD.search(str(error)):
                 raise
     return methods[-1], attempt(methods[-1])

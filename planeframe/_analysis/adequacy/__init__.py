@@ -1,20 +1,35 @@
 """Whether a legal model can give what is asked of it. Each check estimates, from the result, what the model misses."""
 
+from collections.abc import Iterable
+
 from planeframe._analysis.adequacy import divisions, joins
+from planeframe._analysis.adequacy.divisions import Vibration
 from planeframe._analysis.adequacy.sizes import Doubt, Sizes
-from planeframe._base.signal import Signal
 from planeframe._integrators.problem import LARGE
 from planeframe._results.states import States
 from planeframe._structure.structure import Structure
 
 
-def review(structure: Structure, states: States, factors: list[list[Signal]] | None = None) -> list[str]:
-    """Warn of each clear shortcoming, and return notes on slight ones. ``factors`` are a run's load factors."""
+def review(structure: Structure, states: States, vibration: Vibration | None = None) -> list[str]:
+    """Warn of each clear shortcoming, and return notes on slight ones."""
     if structure.mesh.element_count > LARGE:
         return []
     sizes = Sizes(states)
-    doubts = [*divisions.doubts(sizes, factors or []), *map(Doubt, joins.doubts(structure, sizes))]
-    for doubt in doubts:
-        if doubt.is_clear:
-            structure.warn(doubt.words)
-    return [doubt.words for doubt in doubts if not doubt.is_clear]
+    of_joins = map(Doubt, joins.doubts(structure, sizes))
+    return _tell(structure, [*divisions.doubts(sizes, vibration, structure.axial_at_rest), *of_joins])
+
+
+def review_first_mode(structure: Structure, mode: States) -> None:
+    """Modes have no size, so only the effect of gravity on them can be judged."""
+    if structure.axial_at_rest is not None and structure.mesh.element_count <= LARGE:
+        _tell(structure, divisions.doubts(Sizes(mode), None, structure.axial_at_rest))
+
+
+def _tell(structure: Structure, doubts: Iterable[Doubt]) -> list[str]:
+    notes = []
+    for words, is_clear in doubts:
+        if is_clear:
+            structure.warn(words)
+        else:
+            notes.append(words)
+    return notes

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,34 +10,51 @@ from planeframe._analysis.adequacy.sizes import PROMISE, Doubt, Sizes, floored
 from planeframe._base.arrays import Array, reciprocal
 from planeframe._base.checks import listed
 from planeframe._base.signal import Signal
-from planeframe._base.text import figure
 from planeframe._mesh.layout import CONSTANT
 from planeframe._mesh.matrices import deformation_terms
-from planeframe._mesh.profiles import offsets, profile
+from planeframe._mesh.profiles import GAUSS_POINTS, GAUSS_WEIGHTS, offsets, profile
 from planeframe._mesh.properties import line_masses
 from planeframe._model.parts import BEAM
 from planeframe._records.spectrum import response_spectrum
-from planeframe._results.combined import ModalPeaks
+from planeframe._structure.eigen import Eigenpairs
 
 CLEARLY = 0.15
 """The error from which an estimate that takes all peaks as coming at once is past doubt. A smaller one is a note."""
+RIGID = 0.03
 NEAR_BUCKLING = 0.25
 """Of an element's Euler load. A cantilever buckles there, and one element cannot show it."""
 DOUBLE_CURVATURE = np.pi**2 / 60
 """The change in its end moments, for an axial force of the Euler load."""
 
 
-def doubts(sizes: Sizes, factors: list[list[Signal]]) -> Iterator[Doubt]:
+SENSITIVITY = 3
+"""About how many times as much as a period a peak changes, along the jagged spectrum of a record."""
+
+
+class Vibration(NamedTuple):
+    modes: Eigenpairs
+    shares: Array
+    """Of the excitation, that each mode takes."""
+    factors: list[list[Signal]]
+    """A run's load factors."""
+
+
+def doubts(sizes: Sizes, vibration: Vibration | None, axial_at_rest: Array | None) -> Iterator[Doubt]:
+    """``axial_at_rest`` is given where the result is of small motions, and so lacks it."""
     if not (sizes.mesh.kind == BEAM).any():
         return
     beams, geometry = _Beams(sizes), sizes.mesh.model.geometry
-    yield from beams.doubt_of_inertia(factors)
-    if isinstance(sizes.states, ModalPeaks):  # Its forces are without gravity's.
-        return
+    if vibration:
+        yield from beams.doubt_of_inertia(vibration)
     if geometry != "linear":
-        yield from beams.doubt_of_bowing()
-    if geometry == "corotational":
+        yield from beams.doubt_of_bowing(axial_at_rest)
+    if geometry == "corotational" and axial_at_rest is None:
         yield from beams.doubt_of_turned_loads()
+
+
+def _flexible(period: Array) -> Array:
+    """From 0 for what follows the ground, to 1 for what amplifies it 2.5 times, as in a design spectrum."""
+    return np.interp(period, [RIGID, 0.1], [0, 1])
 
 
 class _Beams:
@@ -49,7 +67,7 @@ class _Beams:
         self.length = mesh.length * (1 - offsets(mesh, self.every).sum(axis=0)) * self.is_beam
         self.section = profile(mesh, self.every, np.array([[0.5]]))
         modulus = mesh.per_element(lambda part: part.section.material.E if part.section else 0.0)
-        self.rigidity = modulus * self.section.inertia[:, 0]
+        self.rigidity, self.axial_rigidity = modulus * self.section.inertia[:, 0], modulus * self.section.area[:, 0]
         self.mass = line_masses(mesh)[1]
 
     @cached_property
@@ -82,20 +100,46 @@ class _Beams:
             ).max()
             words = (
                 f"Too few elements in {listed(names, 4)}: {what}, which may put peaks off by "
-                f"{figure(100 * min(errors.max(), 1), 2)}%. Give such beams divisions={needed:.0f}."
+                f"{min(errors.max(), 1):.0%} or so. Give such beams divisions={needed:.0f}."
             )
             yield Doubt(words, is_clear)
 
-    def doubt_of_inertia(self, factors: list[list[Signal]]) -> Iterator[Doubt]:
+    def doubt_of_inertia(self, vibration: Vibration) -> Iterator[Doubt]:
         """The inertia along an element would bend it by about w·L²/12, and more if it has time to vibrate."""
         sizes = self.sizes
         missed = self._mean(self.mass * self._felt_across() * self.length**2 / 12)
-        for factor in self.quantities.patterns.keys() - {CONSTANT} if factors else ():
-            missed += self._mean(self._missed_by_load(factor, factors[factor][0]))
+        for factor in self.quantities.patterns.keys() - {CONSTANT}:
+            missed += self._mean(self._missed_by_load(factor, vibration.factors[factor][0]))
         radius = np.sqrt(self.section.inertia * reciprocal(self.section.area))[:, 0]
         least = self._largest(sizes.axial * radius) / 10  # Bending that is lost in the axial stress does not matter.
-        errors = self._errors(missed, least)
-        yield from self._advice(errors, CLEARLY, "the mass between their nodes cannot bend them")
+        errors = np.max([self._errors(missed, least), self._axial_errors(), self._period_errors(vibration)], axis=0)
+        yield from self._advice(errors, CLEARLY, "their mass is at their nodes alone")
+
+    def _axial_errors(self) -> Array:
+        """An element that a wave takes long to cross would amplify the inertia along it."""
+        mesh, sizes = self.mesh, self.sizes
+        period = 2 * self.length * np.sqrt(self.mass * reciprocal(self.axial_rigidity))
+        slow = np.flatnonzero(period > RIGID)
+        slots = mesh.element_slots(slow)[:, [0, 1, 3, 4]].ravel()
+        along_x, along_y = sizes.of(self.quantities.entries(sizes.layout.absolute, slots)).reshape(-1, 2, 2).mean(1).T
+        missed = self.mass * self.length / 2 * 1.5 * _flexible(period)
+        missed[slow] *= np.hypot(mesh.cos[slow] * along_x, mesh.sin[slow] * along_y)
+        return self._largest(missed) * reciprocal(floored(self._largest(sizes.axial + missed)))
+
+    def _period_errors(self, vibration: Vibration) -> Array:
+        """By Rayleigh's quotient, were the mass spread along each element's cubic. It goes to those most to blame."""
+        mesh, (modes, shares, _) = self.mesh, vibration
+        x1, y1, turn1, x2, y2, turn2 = modes.shapes[mesh.element_slots()].transpose(1, 2, 0)
+        start, end = mesh.cos * y1 - mesh.sin * x1, mesh.cos * y2 - mesh.sin * x2
+        # Each end's rotation from the chord, times the length.
+        bow1, bow2 = (held * (turn * mesh.length - (end - start)) for held, turn in zip(mesh.held_ends, (turn1, turn2)))
+        s = GAUSS_POINTS[:, None, None]
+        across = start * (1 - s) + end * s + s * (1 - s) * (bow1 * (1 - s) - bow2 * s)
+        gained = self.mass * self.length * (np.tensordot(GAUSS_WEIGHTS, across**2, 1) - (start**2 + end**2) / 2)
+        weights = shares * _flexible(modes.periods)
+        error = SENSITIVITY * weights @ np.abs(gained.sum(axis=1)) / 2
+        blame = self._mean(weights @ np.abs(gained)) * mesh.divisions
+        return error * (blame > blame.max() / 4)
 
     def _felt_across(self) -> Array:
         """The acceleration across each element. What is far quicker than its own period hardly bends it."""
@@ -108,7 +152,7 @@ class _Beams:
         felt = np.minimum(accelerations[slots], of_ground + at_own_period).mean(axis=1)
         # Yielding sets off spikes that are too short to build up a vibration.
         lasting = felt if layout.is_linear else np.minimum(felt, of_ground)
-        along_x, along_y = (felt + lasting * np.interp(self.period, [0.03, 0.1], [0, 1.5])[:, None]).T
+        along_x, along_y = (felt + lasting * 1.5 * _flexible(self.period)[:, None]).T
         return np.hypot(mesh.sin * along_x, mesh.cos * along_y)
 
     def _missed_by_load(self, factor: int, signal: Signal) -> Array:
@@ -123,17 +167,18 @@ class _Beams:
         missed[loaded] = moments[loaded] * np.abs(felt[which] - peak)
         return missed
 
-    def doubt_of_bowing(self) -> Iterator[Doubt]:
+    def doubt_of_bowing(self, axial_at_rest: Array | None) -> Iterator[Doubt]:
         """An axial force acts on the bow of an element, which adds N/(Pₑ − N) times about its mean moment."""
         sizes, quantities = self.sizes, self.quantities
         per_euler = self.length**2 * reciprocal(np.pi**2 * self.rigidity)
-        share = np.minimum(sizes.axial * per_euler, 0.9)
+        axial = quantities.entries(0, sizes.layout.force(0, self.every))
+        highest, lowest = sizes.states.extremes(axial).values if axial_at_rest is None else [axial_at_rest] * 2
+        share, pushed = np.minimum(np.maximum(highest, -lowest) * per_euler, 0.9), -lowest * per_euler
         bent = sizes.end_moments[self.mesh.member] / 2  # Where the histories were not kept.
         seen = np.flatnonzero((share > PROMISE / 2) & sizes.states.has_element(self.every))
         start, middle, end = (quantities.force(2, seen, at) for at in (0, 0.5, 1))
         bent[seen] = sizes.of(start + 10 * middle + end) * np.pi**2 / 96 + DOUBLE_CURVATURE * sizes.of(end - start) / 2
         errors = self._errors(self._largest(bent * share / (1 - share)), 0 * sizes.end_moments)
-        pushed = -sizes.states.extremes(quantities.entries(0, sizes.layout.force(0, self.every))).values[1] * per_euler
         errors = np.maximum(errors, self._largest(pushed * (pushed > NEAR_BUCKLING)))
         yield from self._advice(errors, PROMISE, "their axial force does not act on the bow between their nodes")
 
