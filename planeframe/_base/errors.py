@@ -9,9 +9,14 @@ PACKAGE = Path(__file__).parents[1]
 
 
 class PlaneframeError(Exception):
-    """The base of all planeframe's errors."""
+    """The base of all planeframe's errors. Where a program may want to act on one, ``cause`` says in a word why."""
 
     __module__ = "planeframe"
+    cause = ""
+
+    def __init__(self, *arguments: object, cause: str = "") -> None:
+        super().__init__(*arguments)
+        self.cause = cause
 
 
 class ModelError(PlaneframeError):

@@ -1,0 +1,32 @@
+"""The largest sizes that are taken. Each is far above real use, and is checked before anything is allocated."""
+
+from planeframe._base.errors import ModelError, PlaneframeError
+
+MOST_ELEMENTS = 10_000_000
+MOST_MEMBERS_BUILT = 2_000_000
+"""By a builder, which adds them one by one."""
+MOST_SAMPLES = 20_000_000
+"""In a record or a forcing."""
+MOST_FILTER_ORDER = 32
+MOST_PERIODS = 100_000
+"""In a response spectrum."""
+LONGEST_DURATION = 1e7
+MOST_OUTPUTS = 100_000_000
+MOST_PARTS_OF_A_STEP = 10_000
+MOST_PUSHOVER_STEPS = 100_000
+MOST_MODES = 5_000
+MOST_RUNS = 1_000_000
+"""In a study."""
+MOST_WORKERS = 1024
+
+
+def at_most(size: float, limit: float, asked: str, things: str, error: type[PlaneframeError] = ModelError) -> None:
+    """``asked`` is the argument as the user gave it.
+
+    >>> at_most(300, 100, "padding=3", "samples")
+    Traceback (most recent call last):
+    planeframe.ModelError: padding=3 makes 300 samples, and the limit is 100. Check it, and its units.
+    """
+    if not size <= limit:
+        shown = f"{size:,.0f}" if size < 1e9 else f"{min(size, 1e308):.2g}"
+        raise error(f"{asked} makes {shown} {things}, and the limit is {limit:,.0f}. Check it, and its units.")
