@@ -45,7 +45,7 @@ class Reading(NamedTuple):
         try:
             return read(source, channel=channel_in(channel), **self._asdict())
         except RecordError as error:
-            if channel_in(channel) == channel or "no channel is" not in str(error):
+            if channel_in(channel) == channel or error.cause != "no such channel":
                 raise
         return read(source, channel=channel, **self._asdict())
 

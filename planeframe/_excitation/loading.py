@@ -92,6 +92,12 @@ class Loading:
         records = dict.fromkeys(record for record, _ in (reference, *others) if record)
         doubts = (doubt for record in records for doubt in record._doubts)
         structure.warnings += [doubt for doubt in doubts if doubt not in structure.warnings]
+        for record in records:
+            if record.vertical and axis == "x":
+                structure.warn(
+                    f"{record.name or 'The record'} is a vertical component, but it shakes the model along x. "
+                    "Use a horizontal one, or give this one as Shaking(y=...) (--vertical)."
+                )
         self.records += records
         names, peak = (
             " and ".join(record.name or "a record" for record in records),

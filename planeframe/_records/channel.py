@@ -24,15 +24,31 @@ class Channel:
     component: str = ""
     station: str = ""
     event: str = ""
+    format: str = ""
     notes: list[str] = field(default_factory=list)
 
 
-def at_line(index: int, problem: str) -> RecordError:
-    return RecordError(f"line {index + 1}: {problem}")
+class LineError(RecordError):
+    """A fault at a line, which is kept apart from the words so that it can be counted from another start."""
+
+    index = 0
+    problem = ""
+
+
+def at_line(index: int, problem: str, cause: str = "damaged") -> LineError:
+    error = LineError(f"line {index + 1}: {problem}", cause=cause)
+    error.index, error.problem = index, problem
+    return error
 
 
 def not_acceleration(index: int, quantity: str) -> RecordError:
-    return at_line(index, f"the file holds {quantity}, not acceleration. Use the acceleration file of the same record.")
+    problem = f"the file holds {quantity}, not acceleration. Use the acceleration file of the same record."
+    return at_line(index, problem, "not acceleration")
+
+
+def a_spectrum(index: int, sign: str = "") -> RecordError:
+    problem = f"the file holds a spectrum, not a motion in time{sign}. Use spectrum_analysis for it."
+    return at_line(index, problem, "spectrum")
 
 
 def truncated(index: int, found: int, stated: int) -> RecordError:

@@ -20,12 +20,15 @@ MARKS = [
 LOOKALIKES = {"-": "−–‒‐‑—－", " ": "\xa0\u202f\u2009\u3000\x0c", "": "\ufeff\u200b\x1a"}
 
 
-def read_lines(path: Path) -> list[str]:
+def read_bytes(path: Path) -> bytes:
     try:
-        _check_size(path.stat().st_size)
-        content = path.read_bytes()
+        check_size(path.stat().st_size)
+        return path.read_bytes()
     except OSError as error:
-        raise RecordError(f"it cannot be read: {error.strerror}.") from None
+        raise RecordError(f"it cannot be read: {error.strerror}.", cause="damaged") from None
+
+
+def read_lines(content: bytes) -> list[str]:
     text = _sheet_as_text(content) if content.startswith(b"PK\x03\x04") else _decode(content)
     for plain, others in LOOKALIKES.items():
         for other in others:
@@ -33,15 +36,17 @@ def read_lines(path: Path) -> list[str]:
     text = text.rstrip("\0")
     if "\0" in text:
         raise RecordError(
-            "it is neither text nor xlsx. Unpack it, or save it as CSV. For a seismic format, see Record.from_obspy."
+            "it is neither text nor xlsx. Unpack it, or save it as CSV. For a seismic format, see Record.from_obspy.",
+            cause="not a record",
         )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     if size > MOST_BYTES:
         raise RecordError(
-            f"it holds {size / 1e6:,.0f} MB, and the limit for a record is {MOST_BYTES // 10**6} MB. Cut out the event."
+            f"it holds {size / 1e6:,.0f} MB, and a record's limit is {MOST_BYTES // 10**6} MB. Cut out the event.",
+            cause="too large",
         )
 
 
@@ -67,7 +72,7 @@ def _sheet_as_text(content: bytes) -> str:
 
     sheets = {}
     try:
-        _check_size(sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) // 2)
+        check_size(sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) // 2)
         for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
             sheet.reset_dimensions()
             text = io.StringIO()
@@ -78,10 +83,13 @@ def _sheet_as_text(content: bytes) -> str:
         raise
     except Exception as error:  # A damaged workbook can fail in any of the libraries below openpyxl.
         raise RecordError(
-            f"it is a zip file but not a sound xlsx workbook ({error}). Unpack it, or save it as CSV."
+            f"it is a zip file but not a sound xlsx workbook ({error}). Unpack it, or save it as CSV.", cause="damaged"
         ) from None
     counts = {name: len(re.findall(r"(?m)^\t*-?[\d.][^\n]*$", text)) for name, text in sheets.items()}
     filled = [name for name, count in counts.items() if count > 0.1 * max(counts.values())]
     if len(filled) > 1:
-        raise RecordError(f"the sheets {filled} all hold data. Save the one that you want as a file of its own.")
+        raise RecordError(
+            f"the sheets {filled} all hold data. Save the one that you want as a file of its own.",
+            cause="needs channel",
+        )
     return sheets[filled[0]] if filled else ""

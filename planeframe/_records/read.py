@@ -5,9 +5,11 @@ import math
 import os
 import pkgutil
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,14 +19,23 @@ from planeframe._base.errors import RecordError
 from planeframe._base.files import PathLike, bundled
 from planeframe._base.units import g
 from planeframe._records import formats
-from planeframe._records.channel import Channel
-from planeframe._records.decoding import read_lines
+from planeframe._records.channel import Channel, LineError, at_line
+from planeframe._records.decoding import check_size, read_bytes, read_lines
+from planeframe._records.orientation import is_vertical
 from planeframe._records.record import Record
 from planeframe._records.spelling import SIZES, folded, unit_named
 from planeframe._records.tables.table import read_table
 
 LONGEST_PLAUSIBLE_STEP = 0.5
 MOST_RESAMPLED = 4_000_000
+CONTRADICTED = {"contradicts units": "units", "contradicts step": "dt"}
+
+
+class Given(NamedTuple):
+    """What the user says of a file."""
+
+    units: str | None
+    dt: float | None
 
 
 def read_record(
@@ -45,35 +56,83 @@ def read_record(
         wrapped: For several numbers to a line and no time: True if they are consecutive samples,
             False if they are channels. By default the layout and the values tell.
     """
-    path = record_path(source)
-    units = None if units is None else unit_named(units)
-    dt = None if dt is None else positive(dt, "The record's step, dt,", RecordError)
-    try:
-        name, channels = read_channels(path, wrapped)
-        number = _choose(channels, channel)
-        record = _settle(
-            channels[number], units, dt, path.stem + (f" channel {number + 1}" if len(channels) > 1 else "")
-        )
-    except RecordError as error:
-        raise RecordError(f"{path}{', ' if str(error).startswith('line') else ': '}{error}") from None
-    found = channels[number]
-    for note in found.notes:
-        record._warn(f"{path}: {note}")
-    record.station, record.event, record.component = found.station, found.event, found.component
-    record.source = f"{path.name} ({name}), lines {found.lines[0]} to {found.lines[1]}"
+    return _read_one(source, _checked(units, dt), channel, wrapped)
+
+
+def read_among_others(
+    source: PathLike,
+    *,
+    units: str | None = None,
+    dt: float | None = None,
+    channel: int | str | None = None,
+    wrapped: bool | None = None,
+) -> Record:
+    """Where ``units`` and ``dt`` are given for several files, they are for those that do not state their own."""
+    given, overruled = _checked(units, dt), []
+    while True:
+        try:
+            record = _read_one(source, given, channel, wrapped)
+            break
+        except RecordError as error:
+            argument = CONTRADICTED.get(error.cause)
+            if argument is None or getattr(given, argument) is None:
+                raise
+        overruled.append(f"{source} states its own {argument}, so that is used in place of {getattr(given, argument)}.")
+        given = given._replace(**{argument: None})
+    for doubt in overruled:
+        record._warn(doubt)
     return record
 
 
-def read_among_others(source: PathLike, **given: Any) -> Record:
-    """Where ``units`` and ``dt`` are given for several files, they are for those that do not state their own."""
+def read_every_channel(
+    name: str, content: bytes, *, units: str | None = None, dt: float | None = None, wrapped: bool | None = None
+) -> list[Record]:
+    """The accelerations of one file that is no archive. ``units`` and ``dt`` are used only where it states none."""
+    given, path = _checked(units, dt), Path(name)
+    with _naming(path):
+        channels = read_channels(content, wrapped)
+        return [_record(path, channels, number, _lacking(each, given)) for number, each in enumerate(channels)]
+
+
+def _checked(units: str | None, dt: float | None) -> Given:
+    return Given(
+        None if units is None else unit_named(units),
+        None if dt is None else positive(dt, "The record's step, dt,", RecordError),
+    )
+
+
+def _lacking(channel: Channel, given: Given) -> Given:
+    has_step = channel.dt is not None or channel.time is not None
+    return Given(None if channel.units else given.units, None if has_step else given.dt)
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    """Put the file's path in front of an error."""
     try:
-        return read_record(source, **given)
+        yield
     except RecordError as error:
-        contradicted = re.search(r"Leave (units|dt)= ", str(error))
-        if not contradicted or given.get(contradicted[1]) is None:
-            raise
-    record = read_among_others(source, **given | {contradicted[1]: None})
-    record._warn(f"{source} states its own {contradicted[1]}, so that is used in place of {given[contradicted[1]]}.")
+        raise RecordError(f"{path}{', ' if isinstance(error, LineError) else ': '}{error}", cause=error.cause) from None
+
+
+def _read_one(source: PathLike, given: Given, channel: int | str | None, wrapped: bool | None) -> Record:
+    path = record_path(source)
+    with _naming(path):
+        channels = read_channels(read_bytes(path), wrapped)
+        record = _record(path, channels, _choose(channels, channel), given)
+    if path != Path(source):  # A bundled record is horizontal unless its name says otherwise.
+        record.vertical = bool(record.vertical)
+    return record
+
+
+def _record(path: Path, channels: list[Channel], number: int, given: Given) -> Record:
+    found, is_alone = channels[number], len(channels) == 1
+    record = _settle(found, given.units, given.dt, path.stem if is_alone else f"{path.stem} channel {number + 1}")
+    for note in found.notes:
+        record._warn(f"{path}: {note}")
+    record.station, record.event, record.component = found.station, found.event, found.component
+    record.vertical = is_vertical(found.component, path.name if is_alone else "")
+    record.source = f"{path.name} ({found.format}), lines {found.lines[0]} to {found.lines[1]}"
     return record
 
 
@@ -85,17 +144,25 @@ def record_path(source: PathLike) -> Path:
         return Path(source)
     if str(source) not in known:
         raise RecordError(
-            f"There is no file or bundled record {str(source)!r}.{nearest(source, known)} Bundled: {listed(known, 9)}."
+            f"There is no file or bundled record {str(source)!r}.{nearest(source, known)} Bundled: {listed(known, 9)}.",
+            cause="not a record",
         )
     return known[str(source)]
 
 
-def read_channels(path: Path, wrapped: bool | None = None) -> tuple[str, list[Channel]]:
-    """The name of the file's format, and its channels."""
-    lines = read_lines(path)
+def read_channels(content: bytes, wrapped: bool | None = None) -> list[Channel]:
+    check_size(len(content))
+    name, channels = _read_text(read_lines(content), wrapped)
+    for channel in channels:
+        channel.format = name
+    return channels
+
+
+def _read_text(lines: list[str], wrapped: bool | None) -> tuple[str, list[Channel]]:
+    """The name of the text's format, and its channels."""
     blank = next((index for index, line in enumerate(lines) if line.strip()), None)
     if blank is None:
-        raise RecordError("it is empty.")
+        raise RecordError("it is empty.", cause="not a record")
     head = [line[:1000] for line in lines[blank : blank + 30]]
     with np.errstate(all="ignore"):  # Absurd numbers are refused further on.
         for module in pkgutil.iter_modules(formats.__path__):
@@ -109,8 +176,8 @@ def _read_from(first: int, reader: Any, lines: list[str]) -> list[Channel]:
     """A reader counts lines from its header, and the user from the top of the file."""
     try:
         channels = reader.read(lines[first:])
-    except RecordError as error:
-        raise RecordError(re.sub(r"(?<=^line )\d+", lambda line: str(int(line[0]) + first), str(error))) from None
+    except LineError as error:
+        raise at_line(error.index + first, error.problem, error.cause) from None
     for channel in channels:
         channel.lines = channel.lines[0] + first, channel.lines[1] + first
     return channels
@@ -120,7 +187,10 @@ def _choose(channels: list[Channel], wanted: int | str | None) -> int:
     menu = "; ".join(f"{number}: {each.component or 'no label'}" for number, each in enumerate(channels[:40], 1))
     if wanted is None:
         if len(channels) > 1:
-            raise RecordError(f"it has {len(channels)} channels ({menu}). Choose one with channel= (--channel).")
+            raise RecordError(
+                f"it has {len(channels)} channels ({menu}). Choose one with channel= (--channel).",
+                cause="needs channel",
+            )
         return 0
     if not isinstance(wanted, str):
         matches = [counting(wanted, "The channel", RecordError) - 1][: wanted <= len(channels)]
@@ -131,7 +201,8 @@ def _choose(channels: list[Channel], wanted: int | str | None) -> int:
         matches = matches or [index for index, label in enumerate(labels) if word.search(label)]
     if len(matches) != 1:
         raise RecordError(
-            f"{'several channels are' if matches else 'no channel is'} {wanted!r}. Choose by number from ({menu})."
+            f"{'several channels are' if matches else 'no channel is'} {wanted!r}. Choose by number from ({menu}).",
+            cause="needs channel" if matches else "no such channel",
         )
     return matches[0]
 
@@ -140,28 +211,41 @@ def _settle(channel: Channel, units: str | None, dt: float | None, name: str) ->
     """Join what the file says and what the user says."""
     values, step = channel.values, channel.dt
     if len(values) < 2 or not np.abs(values).max() < 1e30:
-        raise RecordError(f"line {channel.lines[0]}: a record needs two or more samples of a sensible size.")
+        raise at_line(
+            channel.lines[0] - 1,
+            "a record needs two or more samples of a sensible size.",
+            "not a record" if len(values) < 2 else "damaged",
+        )
     if units and channel.units and not math.isclose(SIZES[units], SIZES[channel.units]):
-        raise RecordError(f"it states its units as {channel.units}, not {units}. Leave units= (--units) out.")
+        raise RecordError(
+            f"it states its units as {channel.units}, not {units}. Leave units= (--units) out.",
+            cause="contradicts units",
+        )
     if channel.time is not None:
         if dt is not None:
             raise RecordError(
-                "it has uneven times of its own. Leave dt= (--record-dt) out, and use Record.resampled afterwards."
+                "it has uneven times of its own. Leave dt= (--record-dt) out, and use Record.resampled afterwards.",
+                cause="contradicts step",
             )
         values, step = _resampled(channel.time - channel.time[0], values)
         channel.notes.append(f"its samples are unevenly spaced, so it was resampled at {step:g} s.")
     if dt and step and not math.isclose(dt, step, rel_tol=1e-3):
-        raise RecordError(f"it gives a step of {step:g} s, not {dt:g}. Leave dt= (--record-dt) out.")
+        raise RecordError(
+            f"it gives a step of {step:g} s, not {dt:g}. Leave dt= (--record-dt) out.", cause="contradicts step"
+        )
     step, units, ticks = step or dt, units or channel.units, channel.clock_step
     if step and ticks not in (None, 1) and not np.isclose([step, 1000 * step], ticks, rtol=1e-3).any():
         raise RecordError(
-            f"its first column advances by {ticks:g}, which is not {step:g} s. Correct dt= (--record-dt)."
+            f"its first column advances by {ticks:g}, which is not {step:g} s. Correct dt= (--record-dt).",
+            cause="needs step",
         )
     needs = ["its units: give units= (--units), such as 'g', 'm/s2' or 'cm/s2'"] * (units is None)
     hint = f" (its first column advances by {ticks:g}, which may be ms or a count)" if ticks else ""
     needs += [f"its step{hint}: give dt= (--record-dt), in s"] * (step is None)
     if needs:
-        raise RecordError("it does not state " + "; nor ".join(needs) + ".")
+        raise RecordError(
+            "it does not state " + "; nor ".join(needs) + ".", cause="needs step" if units else "needs units"
+        )
     _check_peak(channel)
     record = Record(values, dt=step, units=units, name=name)
     if record.dt > LONGEST_PLAUSIBLE_STEP:
@@ -189,7 +273,7 @@ def _resampled(time: Array, values: Array) -> tuple[Array, float]:
     """At a step short enough to pass within 1% of the peak at every sample."""
     step = float(f"{np.median(np.diff(time)):.1g}")
     if not step * MOST_RESAMPLED > time[-1]:
-        raise RecordError("its times are too uneven to resample. Check them for a wrong value.")
+        raise RecordError("its times are too uneven to resample. Check them for a wrong value.", cause="damaged")
     while True:
         grid = step * np.arange(math.floor(time[-1] / step + 1e-9) + 1)
         even = np.interp(grid, time, values)

@@ -12,6 +12,7 @@ from planeframe._base.errors import RecordError, warn
 from planeframe._base.signal import Signal
 from planeframe._base.units import ACCELERATIONS, g
 from planeframe._records import processing
+from planeframe._records.orientation import is_vertical
 from planeframe._records.spelling import SIZES, unit_named
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ class Record:
 
     Whatever ``units`` it is given in, all that it gives is in SI. It never changes: methods return a new record.
     ``name``, ``event``, ``station``, ``component`` and ``source`` say where it came from.
+    ``vertical`` is True or False where its file or the file's name says, and otherwise None.
 
     >>> Record([0, 50, -100], dt=0.01, units="gal").pga
     1.0
@@ -39,6 +41,7 @@ class Record:
         self._dt = checks.positive(dt, "A record's step, dt,", RecordError)
         self.name = name
         self.event = self.station = self.component = self.source = ""
+        self.vertical: bool | None = None
         self._doubts: tuple[str, ...] = ()
         if self.pga > HIGHEST_PLAUSIBLE:
             likely = [unit for unit in ("m/s2", "cm/s2", "mm/s2", "in/s2") if self.pga / size * SIZES[unit] < 2 * g]
@@ -63,7 +66,7 @@ class Record:
             raise RecordError("The trace has gaps. Fill them, or cut it.")
         record = cls(trace.data, dt=trace.stats.delta, units=units, name=str(getattr(trace, "id", "")))
         record.station, record.component = (str(getattr(trace.stats, key, "")) for key in ("station", "channel"))
-        record.source = "ObsPy"
+        record.source, record.vertical = "ObsPy", is_vertical(record.component)
         return record
 
     @property
@@ -161,6 +164,7 @@ class Record:
         first, second = self.resampled(dt).padded(pause), other.resampled(dt)
         joined = first._with(np.concatenate([first.acceleration, second.acceleration]))
         joined.name = " then ".join(filter(None, (self.name, other.name)))
+        joined.vertical = self.vertical if self.vertical == other.vertical else self.vertical or other.vertical or None
         joined._doubts = tuple(dict.fromkeys(self._doubts + other._doubts))
         return joined
 

@@ -45,6 +45,11 @@ def units_in(text: str, *, after_numbers: bool = True) -> set[str]:
     return found
 
 
+def without_units(text: str) -> str:
+    """A heading, folded, less its units of acceleration."""
+    return _UNIT.sub(" ", folded(text[:1000]))
+
+
 def has_multiplier(text: str) -> bool:
     """Whether a heading scales its unit, as in "g × 10⁻³"."""
     return bool(_MULTIPLIER.search(folded(text[:1000])))

@@ -47,7 +47,11 @@ def _channel(lines: list[str], first: int, text_lines: int) -> Channel | str:
     values, after = _numbers(lines, at, "data")
     units = UNITS.get(int(integers[2])) or next(iter(units_in(lines[at])), None)
     if units is None:
-        raise at_line(at, "the data are not in units of acceleration, and may be raw counts. Use the V1 or V2 file.")
+        raise at_line(
+            at,
+            "the data are not in units of acceleration, and may be raw counts. Use the V1 or V2 file.",
+            "not acceleration",
+        )
     code = optional(r"<SCNL>\s*\w*\.(\w+)", head)
     return Channel(
         values,

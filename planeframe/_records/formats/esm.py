@@ -2,7 +2,7 @@
 
 import re
 
-from planeframe._records.channel import Channel, not_acceleration
+from planeframe._records.channel import Channel, a_spectrum, not_acceleration
 from planeframe._records.fields import NUMBER, find, free, number, optional
 from planeframe._records.spelling import units_in
 
@@ -21,6 +21,8 @@ def read(lines: list[str]) -> list[Channel]:
         return optional(rf"^{re.escape(key)}:(.*)", head)
 
     kind, at = find(r"^DATA_TYPE:(.*)", lines, 0, first, "DATA_TYPE")
+    if "SPECTR" in kind[1].upper():
+        raise a_spectrum(at)
     if kind[1].strip().upper() != "ACCELERATION":
         raise not_acceleration(at, kind[1].strip().lower() or "data of no stated type")
     step, at = find(rf"^SAMPLING_INTERVAL_S:\s*({NUMBER})", lines, 0, first, "SAMPLING_INTERVAL_S")

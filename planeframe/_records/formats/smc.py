@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from planeframe._records.channel import Channel, at_line, not_acceleration
+from planeframe._records.channel import Channel, a_spectrum, at_line, not_acceleration
 from planeframe._records.fields import NUMBER, fixed, line_at, optional
 
 NAME = "USGS SMC"
 UNKNOWN = 1e38
-OTHER_TYPES = {"3": "velocity", "4": "displacement", "5": "a response spectrum"}
+OTHER_TYPES = {"3": "velocity", "4": "displacement"}
 
 
 def recognises(head: list[str]) -> bool:
@@ -21,7 +21,7 @@ def recognises(head: list[str]) -> bool:
 def read(lines: list[str]) -> list[Channel]:
     kind = lines[0].split()[0]
     if kind not in "012":
-        raise not_acceleration(0, OTHER_TYPES.get(kind, "a spectrum"))
+        raise not_acceleration(0, OTHER_TYPES[kind]) if kind in OTHER_TYPES else a_spectrum(0)
     integers, at = fixed(lines, 11, 48, 8, 10)
     reals, at = fixed(lines, at, 50, 5, 15)
     first, count = at + max(int(integers[15]), 0), int(integers[16])

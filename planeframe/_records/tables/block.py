@@ -127,7 +127,8 @@ def find_block(lines: list[str]) -> Block:
     rows = np.flatnonzero(counts)
     if len(rows) == 0:
         raise RecordError(
-            "it has no rows of numbers. A table needs only numbers in its data rows, with any words above or below."
+            "it has no rows of numbers. A table needs only numbers in its data rows, with any words above or below.",
+            cause="not a record",
         )
 
     # Text cuts the rows into stretches. The longest is the data, and the others must not look like more of it.

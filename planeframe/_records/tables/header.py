@@ -3,7 +3,7 @@
 import csv
 import re
 
-from planeframe._records.channel import at_line, not_acceleration
+from planeframe._records.channel import a_spectrum, at_line, not_acceleration
 from planeframe._records.fields import NUMBER, optional
 from planeframe._records.spelling import folded, has_multiplier, quantity_in, units_in
 from planeframe._records.tables.stated_step import FILLER, stated_step
@@ -63,9 +63,7 @@ class Header:
     def refuse_spectra(self) -> None:
         first, *others = (folded(heading) for heading in self.headings or [""])
         if others and (re.match(r"\W*(?:period|freq)", first) or any(re.match(r"p?sa\b", each) for each in others)):
-            raise at_line(
-                self.numbered[-1][0], "the file holds a spectrum, not a motion in time. Use spectrum_analysis for it."
-            )
+            raise a_spectrum(self.numbered[-1][0])
 
     def doubts(self, width: int) -> list[str]:
         """Look at the line just above the data, which may be a damaged row, or may head a column that is empty."""
@@ -73,7 +71,9 @@ class Header:
             cells = [cell.strip("\"' ") for cell in re.split(r"[,;\t]", line)]
             if width == 1 and re.fullmatch(r"(time|zeit|t)\s*([(\[]m?s[)\]])?", folded(cells[0])):
                 raise at_line(
-                    index, "the only column with values is the time. Check that the accelerations were saved."
+                    index,
+                    "the only column with values is the time. Check that the accelerations were saved.",
+                    "not a record",
                 )
             words = line.replace(",", " ").replace(";", " ").split()
             if (

@@ -157,7 +157,9 @@ def _set_time(channel: Channel, time: Array, heading: str, lines: Array) -> None
     if unit is None and np.median(np.diff(time)) > 0.5:
         if step is None:
             raise at_line(
-                int(lines[0]), "the times are uneven and may be in ms. Head the column 'time (s)' or 'time (ms)'."
+                int(lines[0]),
+                "the times are uneven and may be in ms. Head the column 'time (s)' or 'time (ms)'.",
+                "needs step",
             )
         channel.clock_step = step
     elif step is None:
