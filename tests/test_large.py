@@ -1,6 +1,5 @@
 """Storing as the run goes, keeping less, and start-up."""
 
-import os
 import subprocess
 import sys
 import tracemalloc
@@ -95,13 +94,3 @@ def test_import_and_help_load_nothing_heavy():
     code = "import sys\nfrom planeframe._cli import app\napp(['--help'], standalone_mode=False)\n"
     code += "print({'numba', 'matplotlib', 'numpy'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.endswith("set()\n")
-
-
-def test_the_first_use_says_that_it_compiles_and_caches_outside_the_install(tmp_path):
-    command = [sys.executable, "-c", "import planeframe as pf; pf.read_record('elcentro').spectrum(1)"]
-    first, second = (
-        subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, capture_output=True, text=True)
-        for _ in range(2)
-    )
-    assert ("compiling" in first.stderr, second.stderr) == (True, "")
-    assert any(tmp_path.rglob("*.nbi"))

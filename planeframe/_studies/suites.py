@@ -17,6 +17,7 @@ from planeframe._base.files import PathLike, write_text
 from planeframe._base.table import table_of
 from planeframe._base.text import plural
 from planeframe._base.units import g
+from planeframe._base.version import fingerprint
 from planeframe._integrators.method import Method
 from planeframe._integrators.methods.central_difference import CentralDifference
 from planeframe._mesh.quantities import COMPONENTS
@@ -86,7 +87,7 @@ def suite(
     if not levels:
         raise ModelError("There are no intensities. List some scales or spectral accelerations.")
 
-    text, tasks = json.dumps(encode(problem.mesh.model)), {}
+    program, text, tasks = fingerprint(), json.dumps(encode(problem.mesh.model)), {}
     rows: list[tuple[Row, str | None]] = []
     cuts: dict[str, str] = {}
     for name, record in _records(records, reading or {}):
@@ -100,7 +101,7 @@ def suite(
                 "psa": None if psa is None else level,
             }
             if isinstance(record, Record) and (own > 0 or psa is None):
-                task = Task(text, record, level if psa is None else level / own, method, duration, chosen)
+                task = Task(program, text, record, level if psa is None else level / own, method, duration, chosen)
                 tasks[task.key] = task
                 intensities = {
                     "scale": task.scale,

@@ -9,11 +9,9 @@ from typing import Any
 
 import numpy as np
 
-import planeframe
 from planeframe._analysis.transient import run
 from planeframe._base.checks import Name
 from planeframe._base.errors import AccuracyWarning, PlaneframeError
-from planeframe._base.jit import CACHE
 from planeframe._integrators.method import Method
 from planeframe._mesh.mesh import Mesh
 from planeframe._mesh.storeys import find_storeys
@@ -27,6 +25,8 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Task:
+    program: str
+    """Its fingerprint."""
     model: str
     """As JSON."""
     record: Record
@@ -37,17 +37,8 @@ class Task:
 
     @cached_property
     def key(self) -> str:
-        """Of all that the answer depends on, the program's kernels included."""
-        settings = (
-            planeframe.__version__,
-            CACHE.name,
-            self.model,
-            self.record.dt,
-            self.scale,
-            self.method,
-            self.duration,
-            self.forces,
-        )
+        """Of all that the answer depends on, the program included."""
+        settings = (self.program, self.model, self.record.dt, self.scale, self.method, self.duration, self.forces)
         return hashlib.sha256(repr(settings).encode() + self.record.acceleration.tobytes()).hexdigest()[:32]
 
 
