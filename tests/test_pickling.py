@@ -8,7 +8,7 @@ import pytest
 from support import ELCENTRO, KINDS, POST_SECTION, STEEL, post
 
 import planeframe as pf
-from planeframe._analysis.transient import Interrupted
+from planeframe._analysis.running import Interrupted
 
 
 def one_of_each(folder):

@@ -7,7 +7,7 @@ from typing import Any
 from planeframe._analysis.progress import Progress
 from planeframe._analysis.refinement import peak_errors, peak_sizes
 from planeframe._analysis.running import Run
-from planeframe._analysis.transient import Interrupted, checked_method, prepare
+from planeframe._analysis.transient import checked_method, prepare
 from planeframe._base.errors import AccuracyWarning, ConvergenceError, ModelError, StabilityError, warn
 from planeframe._excitation.kinds import Initial
 from planeframe._integrators.method import Method
@@ -59,8 +59,6 @@ def compare(
 def _finish(run: Run, known: list[str]) -> Result:
     result = run.finish()
     run.problem.structure.warnings[:] = known
-    if result.partial:
-        raise Interrupted(result)
     return result
 
 

@@ -122,8 +122,6 @@ def refine(plan: Refinement, dt: float) -> tuple[Result, int, str | None]:
             if failures > MOST_FAILURES or halvings == MOST_HALVINGS:
                 raise
             continue
-        if result.partial:
-            return result, halvings, None
         mesh, energy = result._mesh, result.energy
         next_work = 2 * plan.cost * result.steps * (mesh.element_count + 20)
         fine = Sketch(peak_sizes(result), result.time, energy.input.values, energy.kinetic.values, result.collapse_time)

@@ -1,7 +1,10 @@
 """One method on one problem: checking or choosing the step, and making the result."""
 
 import math
+from contextlib import nullcontext
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +17,8 @@ from planeframe._analysis.progress import Progress, reporter
 from planeframe._analysis.refinement import Refinement, refine
 from planeframe._base.arrays import Array, frozen
 from planeframe._base.errors import ConvergenceError, ModelError, StabilityError
-from planeframe._base.files import PathLike
+from planeframe._base.files import PathLike, sole_writer
+from planeframe._base.limits import free_memory
 from planeframe._base.text import plural
 from planeframe._integrators.driver import integrate, step_count
 from planeframe._integrators.method import Method
@@ -30,6 +34,17 @@ from planeframe._structure.eigen import mass_fractions
 
 MOST_STEPS, MOST_WORK = 5e8, 1e13
 """Past these a run would take from minutes on the smallest model to a day, and is taken for a mistake."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C in a run. ``result`` holds what was computed."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__("The run was stopped. The exception's `result` holds what was computed.")
+        self.result = result
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Interrupted, (self.result,)
 
 
 @dataclass
@@ -49,10 +64,44 @@ class Run:
         self.limits = stability(self.problem, self.method)
         self.stable = self.limits.get("limit", self.limits.get("guaranteed", math.inf))
         self.collapse = ""
+        self.last: Result | None = None
+        """What Ctrl-C leaves. It is let go once the next run is under way, as its histories may be large."""
+        self.stream: Stream | None = None
         self.cost = self.method._cost * (1 if self.problem.mesh.is_linear else 6)
 
     def finish(self) -> Result:
-        result = self._refined() if self.method.dt is None else self._at_given(self.method.dt)
+        """The result. Ctrl-C raises ``Interrupted`` with the run so far, or with the last whole one."""
+        with sole_writer(Path(self.store)) if self.store else nullcontext():
+            try:
+                result = self._refined() if self.method.dt is None else self._at_given(self.method.dt)
+                self._review(result)
+            except KeyboardInterrupt:
+                if (stopped := self.last) is None:
+                    raise
+                self._complete(self._stopped(stopped))
+                raise Interrupted(stopped) from None
+            self._complete(result)
+        return result
+
+    def _stopped(self, result: Result) -> Result:
+        if self.method.dt is None and result._facts.step_reason == "given":
+            result._facts.step_reason = "not yet checked"
+            if not result.partial:
+                self.problem.structure.warn(
+                    f"The run is whole, but was stopped before its step of {result.dt:.3g} s had been checked."
+                )
+        return result
+
+    def _review(self, result: Result) -> None:
+        if self.reviews_model and not (self.problem.is_large or result.collapsed):
+            problem, modes = self.problem, self.problem.modes(6)
+            taken = np.max([*shares(problem, modes), np.zeros(len(modes.omega))], axis=0)
+            result._facts.notes += ringing_modes(problem)
+            result._facts.notes += review(
+                problem.structure, result._states, Vibration(modes, taken, problem.loading.factors)
+            )
+
+    def _complete(self, result: Result) -> None:
         problem, facts, structure = self.problem, result._facts, self.problem.structure
         if not problem.is_large:
             modes = problem.modes(6)
@@ -60,10 +109,6 @@ class Run:
             facts.participation = {
                 axis: mass_fractions(structure, modes.shapes, index).tolist() for index, axis in enumerate("xy")
             }
-        if self.reviews_model and not (problem.is_large or result.partial or result.collapsed):
-            facts.notes += ringing_modes(problem)
-            taken = np.max([*shares(problem, modes), np.zeros(len(modes.omega))], axis=0)
-            facts.notes += review(structure, result._states, Vibration(modes, taken, problem.loading.factors))
         if len(structure.static):
             facts.notes.append(
                 f"{plural(len(structure.static), 'massless direction')} condensed: solved by statics in each step."
@@ -80,10 +125,13 @@ class Run:
                 f"The energy balance is off by {result.energy.error:.0%}, a sign of too long a step. Leave dt out."
             )
         facts.warnings = list(structure.warnings)
-        if self.store:
+        if self.store and self.stream and self.stream.has_replaced and self.stream.facts is not facts:
+            storage.write(self.store, result._states, facts)  # A run that had only just begun took its place.
+        elif self.store:
             result._states.table = None  # Closes the file, so that it can be written to.
-            result._states.table = storage.complete(self.store, facts)
-        return result
+            storage.complete(self.store, facts)
+        if self.store:
+            result._states.table = storage.open_table(self.store)
 
     def _at_given(self, dt: float) -> Result:
         if dt >= self.stable and getattr(self.method, "check_step", True):
@@ -121,29 +169,25 @@ class Run:
         try:
             result, halvings, doubt = refine(plan, self.method._first_step(self.problem, dt))
         except StabilityError as error:
-            raise self._runaway(error) from None
+            raise self._runaway(error) from error
         governed = "stability" if halvings <= 1 and 2 * dt > 0.95 * self.stable else "accuracy"
-        checked = "not yet checked" if result.partial else "checked against a run at twice the step"
-        result._facts.step_reason = f"governed by {governed}; {checked}"
+        result._facts.step_reason = f"governed by {governed}; checked against a run at twice the step"
         if doubt:
             self.problem.structure.warn(doubt)
         return result
 
     def _runaway(self, error: StabilityError) -> StabilityError:
-        mesh = self.problem.mesh
-        dashpots = self.problem.structure.dashpots
-        for element in dashpots.element[dashpots.exponent > 1] if self.method._is_explicit() else ():
-            return StabilityError(
-                f"{self.method} blew up at every step tried. Dashpot {mesh.name_of(element)!r} grows stiffer with "
-                "speed, which an explicit step cannot follow. Use Newmark()."
+        mesh, dashpots = self.problem.mesh, self.problem.structure.dashpots
+        reason = "The motion itself may grow without limit. Check the model, and the parameters of the method."
+        for element in mesh.per_element(lambda part: getattr(part.law, "alpha", 0) < 0).nonzero()[0][:1]:
+            reason = f"Spring {mesh.name_of(element)!r} softens, and may have lost its stiffness."
+        for element in dashpots.element[dashpots.exponent > 1][:1] if self.method._is_explicit() else ():
+            reason = (
+                f"Dashpot {mesh.name_of(element)!r} grows stiffer with speed, which an explicit step cannot follow. "
+                "Use Newmark()."
             )
-        softening = mesh.per_element(lambda part: getattr(part.law, "alpha", 0) < 0).nonzero()[0]
-        cause = (
-            f"Spring {mesh.name_of(softening[0])!r} softens, and may have lost its stiffness" if len(softening) else ""
-        )
         return StabilityError(
-            f"{str(error).split(' Use a shorter step')[0]} Longer steps failed too, so the motion itself may grow "
-            f"without limit. {cause or 'Check the model, and the parameters of the method'}."
+            f"The run blew up under {self.method} at every step that was tried. {reason}", cause=error.cause
         )
 
     def _refuse_absurd(self, dt: float) -> None:
@@ -168,22 +212,33 @@ class Run:
         facts = Facts(str(method), " and ".join(problem.loading.descriptions), problem.duration, dt, output_dt)
         facts.partial, facts.limits, facts.warnings = True, self.limits, list(problem.structure.warnings)
         kept = problem.quantities.stored() if self.kept is None else self.kept
-        sink = Stream(self.store, problem.quantities, facts) if self.store else InMemory()
-        trace = None
+        self.stream = Stream(self.store, problem.quantities, facts) if self.store else None
+        in_memory, trace = InMemory(), None
+        if self.last and not self.store and 2 * self.last._states.table.nbytes > free_memory():
+            self.last = None
         try:
             with reporter(self.progress, f"Stepping at {dt:.3g} s") as report:
-                trace = integrate(
-                    problem, method, dt, output_dt, kept, sink, report, doubtful=dt >= self.stable or method._may_grow()
-                )
+
+                def progress(done: float) -> None:
+                    report(done)
+                    self.last = None
+
+                doubtful = dt >= self.stable or method._may_grow()
+                trace = integrate(problem, method, dt, output_dt, kept, self.stream or in_memory, progress, doubtful)
         finally:
-            if isinstance(sink, Stream):
-                sink.close(trace)
-        return self._result(
-            trace, facts, storage.open_table(sink.path) if isinstance(sink, Stream) else sink.table[: trace.rows]
-        )
+            if self.stream:
+                self.stream.close(trace)
+        table = storage.open_table(self.stream.path) if self.stream else in_memory.table[: trace.rows]
+        result = self._result(trace, facts, table)
+        if not (result.partial and self.last):
+            self.last = result
+        if trace.interrupted:
+            raise KeyboardInterrupt
+        return result
 
     def _result(self, trace: Trace, facts: Facts, table: object) -> Result:
-        facts.steps, facts.seconds, facts.partial = trace.steps, trace.seconds, trace.interrupted
+        facts.steps, facts.seconds = trace.steps, trace.seconds
+        facts.partial = trace.steps < step_count(facts.duration, facts.dt) and not trace.stop
         facts.notes += trace.notes
         tracked = Tracked(*trace.extremes(), trace.probes)
         states = States(

@@ -18,17 +18,6 @@ from planeframe._results.result import Result
 from planeframe._structure.structure import Structure
 
 
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C in a run. ``result`` holds what was computed, marked as partial."""
-
-    def __init__(self, result: Result) -> None:
-        super().__init__("The run was stopped. The exception's `result` holds what was computed.")
-        self.result = result
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Interrupted, (self.result,)
-
-
 def run(
     model: Model,
     excitation: Any = None,
@@ -57,7 +46,8 @@ def run(
         progress: True or False for a bar, or a function of the fraction done. By default long runs show
             a bar on a terminal.
 
-    Ctrl-C raises a ``KeyboardInterrupt`` whose ``result`` holds what was computed.
+    Ctrl-C raises a ``KeyboardInterrupt`` whose ``result`` holds the run so far, or between two runs that choose the
+    step, the last whole one.
     """
     method = CentralDifference() if method is None else checked_method(method)
     output_dt = None if output_dt is None else positive(output_dt, "output_dt")
@@ -67,10 +57,7 @@ def run(
         only_peaks = isinstance(keep, str) and keep == "peaks"
         kept = problem.quantities.chosen([] if only_peaks else names_of(keep, "node or member to keep"))
     store = None if store is None else as_path(store)
-    result = Run(problem, method, output_dt, progress, kept=kept, store=store).finish()
-    if result.partial:
-        raise Interrupted(result)
-    return result
+    return Run(problem, method, output_dt, progress, kept=kept, store=store).finish()
 
 
 def checked_method(method: Any) -> Method:

@@ -30,3 +30,20 @@ def at_most(size: float, limit: float, asked: str, things: str, error: type[Plan
     if not size <= limit:
         shown = f"{size:,.0f}" if size < 1e9 else f"{min(size, 1e308):.2g}"
         raise error(f"{asked} makes {shown} {things}, and the limit is {limit:,.0f}. Check it, and its units.")
+
+
+def free_memory() -> float:
+    """The bytes that this process can still take, with a margin."""
+    import psutil
+
+    free, process = float(psutil.virtual_memory().available), psutil.Process()
+    if hasattr(process, "rlimit") and (cap := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
+        free = min(free, cap - process.memory_info().vms)
+    return 0.8 * free
+
+
+def check_memory(size: float, what: str, cure: str) -> None:
+    if size > 1e7 and size > (free := free_memory()):
+        raise ModelError(
+            f"{what} would take {size / 1e9:,.1f} GB, and {free / 1e9:,.1f} GB are free. {cure}", cause="memory"
+        )

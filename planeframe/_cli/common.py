@@ -46,6 +46,14 @@ def plain_errors() -> Iterator[None]:
         except PlaneframeError as error:
             say(f"Error: {error}")
             raise typer.Exit(2) from None
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            say(f"Error: {error.filename or 'A file'}: {error.strerror or error}. Check the disk, and who has it open.")
+            raise typer.Exit(2) from None
+        except MemoryError:
+            say("Error: the memory ran out. Use --store or --keep, or a smaller model.")
+            raise typer.Exit(2) from None
 
 
 def read_model(source: str) -> "Model":

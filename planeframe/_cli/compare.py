@@ -1,5 +1,6 @@
 """``planeframe compare``."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -34,13 +35,13 @@ def compare(
     """Compare methods by their error and cost."""
     from planeframe._output.folder import Folder
 
-    with plain_errors():
+    with plain_errors(), ExitStack() as stack:
         model = read_model(source)
         options.set_damping(model, damping)
         reading = options.Reading(units, record_dt, wrapped)
         excitation = reading.shaking(record, channel, vertical, vertical_channel, scale, pga)
         methods = [options.parse_method(text) for text in method] if method else None
-        folder = Folder(out or default_folder(source, "-comparison"))
+        folder = stack.enter_context(Folder(out or default_folder(source, "-comparison")))
         comparison = pf.compare(model, excitation, methods, duration=duration)
         if as_json:
             print_json(comparison._document())

@@ -70,9 +70,8 @@ def _write(found: "pf.Record", path: Path) -> None:
     from planeframe._output.figures.record import SIZE, draw_record
     from planeframe._output.folder import Folder
 
-    folder = Folder(path)
-    pf.Table({"time (s)": found.time.round(12), "acceleration (m/s2)": found.acceleration}).to_csv(
-        folder.place("record.csv")
-    )
-    canvas.save(canvas.drawn(lambda picture: draw_record(found, picture), SIZE), folder.place("record.png"))
-    say("\n".join([*folder.finish("record"), f"The table and the figure are in {folder.path}"]))
+    with Folder(path) as folder:
+        table = pf.Table({"time (s)": found.time.round(12), "acceleration (m/s2)": found.acceleration})
+        table.to_csv(folder.place("record.csv"))
+        canvas.save(canvas.drawn(lambda picture: draw_record(found, picture), SIZE), folder.place("record.png"))
+        say("\n".join([*folder.finish("record"), f"The table and the figure are in {folder.path}"]))

@@ -1,6 +1,7 @@
 """``planeframe run``."""
 
 import dataclasses
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -38,10 +39,10 @@ def run(
     as_json: JsonFlag = False,
 ) -> None:
     """Shake a model, print a summary, and save the results."""
-    from planeframe._analysis.transient import Interrupted
+    from planeframe._analysis.running import Interrupted
     from planeframe._output.folder import Folder
 
-    with plain_errors():
+    with plain_errors(), ExitStack() as stack:
         if keep and (paraview or report or gif):
             raise pf.PlaneframeError("--paraview, --report and --gif need all the histories. Leave --keep out.")
         model = read_model(source)
@@ -49,15 +50,16 @@ def run(
         reading = options.Reading(units, record_dt, wrapped)
         excitation = reading.shaking(record, channel, vertical, vertical_channel, scale, pga)
         chosen = options.parse_method(method)
-        folder = Folder(out or default_folder(source, "-results"))
+        folder = stack.enter_context(Folder(out or default_folder(source, "-results")))
         folder.stored = folder.place("result.h5") if store else None
         kept = [options.name_in(model, text) for text in keep if text != "peaks"] if keep else None
+        was_stopped = False
         try:
             result = pf.run(
                 model, excitation, chosen, duration=duration, output_dt=output_dt, store=folder.stored, keep=kept
             )
         except Interrupted as stopped:
-            result = stopped.result
+            result, was_stopped = stopped.result, True
         except pf.ConvergenceError as error:
             if error.result is not None:
                 folder.write_run(error.result, figures=False, exports=[])
@@ -68,10 +70,10 @@ def run(
         else:
             print(result.summary(), flush=True)
         exports = ["result.pvd"] * paraview + ["report.html"] * report + ["animation.gif"] * gif
-        for note in folder.write_run(result, figures, exports):
+        for note in folder.write_run(result, figures and not was_stopped, [] if was_stopped else exports):
             say(note)
         say(f"{'Partial results' if result.partial else 'Results'} are in {folder.path}")
-        if result.partial:
+        if was_stopped:
             raise typer.Exit(130)
 
 

@@ -1,7 +1,7 @@
 """``planeframe suite`` and ``planeframe ida``."""
 
-import contextlib
 from collections.abc import Callable
+from contextlib import ExitStack, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -49,12 +49,12 @@ def study_command(name: str) -> Callable[..., None]:
     ) -> None:
         from planeframe._output.folder import Folder
 
-        with plain_errors():
+        with plain_errors(), ExitStack() as stack:
             if drift_limit is not None:
                 between(drift_limit, 1e-9, 0.5, "--drift-limit, a ratio where 0.02 is 2%,")
             model = read_model(source)
             options.set_damping(model, damping)
-            folder = Folder(out or default_folder(source, "-study"))
+            folder = stack.enter_context(Folder(out or default_folder(source, "-study")))
             settings = {
                 "scales": _numbers(scales, 1),
                 "psa": _numbers(psa, pf.g),
@@ -106,7 +106,7 @@ def _force(model: "pf.Model", text: str) -> tuple[Any, str, float]:
 
 def _connected(address: str | None) -> Any:
     if address is None:
-        return contextlib.nullcontext()
+        return nullcontext()
     try:
         from distributed import Client
 

@@ -88,7 +88,8 @@ def integrate(
         if _has_blown_up(state.energy, most_input, doubtful, trace.stop):
             raise StabilityError(
                 f"The run blew up by t = {trace.steps * dt:.4g} s: {method} is unstable at dt = {dt:g} s. "
-                "Use a shorter step, or leave dt out."
+                "Use a shorter step, or leave dt out.",
+                cause="blow-up",
             )
         trace.rows += len(rows)
         sink.take(trace, rows)
@@ -103,7 +104,10 @@ def integrate(
             spent = advance(trace.steps + 1, count)
             trace.seconds += spent
             chunk = int(np.clip(count * CHUNK_SECONDS / (spent + 1e-9), 1, 8 * count))
-            progress(trace.steps / total)
+            try:
+                progress(trace.steps / total)
+            except KeyboardInterrupt:  # A caller's own way to stop.
+                interrupted.append(True)
     trace.interrupted = bool(interrupted)
     return trace
 

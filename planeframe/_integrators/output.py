@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-import psutil
 
 from planeframe._base.arrays import Array, Sparse
 from planeframe._base.errors import ModelError
+from planeframe._base.limits import check_memory
 from planeframe._integrators.method import Stop
 
 
@@ -42,12 +42,12 @@ class Sink(Protocol):
 class InMemory:
     def room(self, rows: int, columns: int) -> Array:
         size = 8 * rows * columns
-        if size > (available := 0.8 * psutil.virtual_memory().available):
-            raise ModelError(
-                f"The histories would take {size / 1e9:,.1f} GB, and {available / 1e9:,.1f} GB are free. "
-                "Write them to a file with "
-                "store= (--store), keep fewer with keep= (--keep), or give a longer output_dt (--output-dt)."
-            )
+        check_memory(
+            size,
+            "The histories",
+            "Write them to a file with store= (--store), keep fewer with keep= (--keep), or give a longer output_dt "
+            "(--output-dt).",
+        )
         self.table = np.empty((rows, columns))
         if 1e6 < size < 1e8 and hasattr(mmap, "MAP_POPULATE"):  # Mapping pages at once is far cheaper than one by one.
             with contextlib.suppress(OSError):

@@ -1,10 +1,12 @@
 """The folder that a command leaves its results in."""
 
 import re
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import Self
 
 from planeframe._base.errors import PlaneframeError
-from planeframe._base.files import write_text
+from planeframe._base.files import sole_writer, write_text
 from planeframe._output.manifest import fingerprint, read_manifest, write_manifest
 from planeframe._results.result import Result
 from planeframe._results.tabulated import TABLES
@@ -13,16 +15,31 @@ MOST_CSV_CELLS, MOST_DRAWN = 5_000_000, 20_000
 
 
 class Folder:
+    """Use it in a ``with`` block."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         existing = next(parent for parent in (path.absolute(), *path.absolute().parents) if parent.exists())
         if not existing.is_dir():
             raise PlaneframeError(f"{existing} is a file, so results cannot go in it. Give --out a folder.")
-        self._ours = read_manifest(path)
+        self._is_new, self._lock = not path.exists(), ExitStack()
+        self._ours: dict[str, str | None] = {}
         self._written: dict[str, str] = {}
         """The name that each file has, and the one that it was meant to have."""
         self.stored: Path | None = None
         """The result file, if the run wrote it as it went."""
+
+    def __enter__(self) -> Self:
+        """Take the folder for this command alone."""
+        self._lock.enter_context(sole_writer(self.path, self.path / ".planeframe.lock"))
+        self._ours = read_manifest(self.path)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._lock.close()
+        if self._is_new:
+            with suppress(OSError):  # It stays if it holds anything.
+                self.path.rmdir()
 
     def place(self, name: str) -> Path:
         """Where a file goes: under its name, or beside a file of that name that is not ours."""
@@ -41,20 +58,27 @@ class Folder:
             for name in self._ours.keys() - self._written.keys()
             if (re.findall("^(comparison|record|study)", name) or ["run"]) == [command]
         }
-        for name in stale:
-            if name.endswith(".pvd"):
-                from planeframe._output.paraview import remove_series
-
-                remove_series(self.path / name)
-            if (self.path / name).is_file():
-                (self.path / name).unlink()
+        held = {name for name in stale if not self._remove(name)}
+        stale -= held
         kept = {name: mark for name, mark in self._ours.items() if name not in stale}
         write_manifest(self.path, kept | {name: fingerprint(self.path / name) for name in self._written})
         return [
             f"The folder's {meant} is yours or was changed, so the new one is {name}."
             for name, meant in self._written.items()
             if name != meant
-        ]
+        ] + [f"{name} is of an earlier run, but could not be removed. Is it open in another program?" for name in held]
+
+    def _remove(self, name: str) -> bool:
+        try:
+            if name.endswith(".pvd"):
+                from planeframe._output.paraview import remove_series
+
+                remove_series(self.path / name)
+            if (self.path / name).is_file():
+                (self.path / name).unlink()
+        except OSError:
+            return False
+        return True
 
     def write_run(self, result: Result, figures: bool, exports: list[str]) -> list[str]:
         """Write a run's files, and return what the user should know. A stopped run gets only what is quick."""

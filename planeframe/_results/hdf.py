@@ -1,13 +1,63 @@
 """A table of states in an HDF5 file, read as it is needed."""
 
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import h5py
 import numpy as np
 
 from planeframe._base.arrays import Array
+from planeframe._base.files import PathLike
 
 CHUNK_COLUMNS, CHUNK_ROWS, BUFFER_BYTES = 256, 128, 16_000_000
+
+
+class _Forgiving(io.FileIO):
+    """Keeps the error of a write that fails, and does not tell HDF5, which would crash as it closes the file."""
+
+    failure: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        rest = memoryview(data).cast("B")
+        size = len(rest)
+        try:
+            while len(rest) and not self.failure:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self.failure = error
+        return size
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.failure = self.failure or error
+            return size or 0
+
+    def check(self) -> None:
+        if self.failure:
+            raise self.failure
+
+
+@contextmanager
+def writing(path: PathLike, mode: str) -> Iterator[tuple[h5py.File, Callable[[], None]]]:
+    """A file in mode "w" or "r+", and a call that raises the OSError of any write that has failed so far."""
+    with _Forgiving(path, "w+" if mode == "w" else mode) as stream:
+        try:
+            with h5py.File(stream, mode) as file:
+                yield file, stream.check
+        finally:
+            stream.check()
+
+
+def reading(path: PathLike) -> h5py.File:
+    """HDF5 opens a file twice in one program only with the same locking, so h5py's default is tried first."""
+    try:
+        return h5py.File(path, "r")
+    except OSError:  # Another program may be writing it, or the disk may have no locks.
+        return h5py.File(path, "r", locking=False)
 
 
 def buffer_rows(columns: int) -> int:

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, Sparse, frozen
 from planeframe._base.errors import PlaneframeError
-from planeframe._base.files import PathLike, as_path, atomic
+from planeframe._base.files import PathLike, as_path, atomic, cannot_write, sole_writer
 from planeframe._elements import laws  # noqa: F401 (Decoding a model needs its laws to be defined.)
 from planeframe._mesh.layout import Layout
 from planeframe._mesh.matrices import batches
@@ -20,7 +20,7 @@ from planeframe._mesh.pattern import Pattern
 from planeframe._mesh.properties import basic_stiffness
 from planeframe._mesh.quantities import Quantities
 from planeframe._model.serial import decode, encode
-from planeframe._results import hdf
+from planeframe._results import checksums, hdf
 from planeframe._results.facts import Facts
 from planeframe._results.states import States, Tracked
 
@@ -50,61 +50,78 @@ def write_header(
     file["extremes"], file["extreme_times"] = extremes, extreme_times
     for name in ("data", "indices", "indptr"):
         file[f"probes/{name}"] = getattr(probes, name)
+    checksums.add_to_header(file)
     hdf.new_table(file, len(time), len(kept))
 
 
 def save(path: PathLike, states: States, facts: Facts) -> Path:
+    with sole_writer(as_path(path)):
+        return write(path, states, facts)
+
+
+def write(path: PathLike, states: States, facts: Facts) -> Path:
     tracked, columns = states.tracked, np.arange(len(states.kept))
     assert tracked is not None
-    with atomic(path) as scratch, h5py.File(scratch, "w") as file:
+    with atomic(path) as scratch, hdf.writing(scratch, "w") as (file, check):
         write_header(
             file, states.quantities, facts, states.time, states.kept, tracked.probes, tracked.values, tracked.times
         )
         for batch in batches(len(states.time), hdf.buffer_rows(len(columns))):
-            file["states"][batch] = hdf.take(states.table, batch, columns)
+            check()
+            rows = hdf.take(states.table, batch, columns)
+            file["states"][batch], file["checksums/rows"][batch] = rows, checksums.of_rows(rows)
     return Path(path)
 
 
-def complete(path: PathLike, facts: Facts) -> hdf.StoredTable:
-    """Put the final facts in a file that a run has written, and open its table."""
-    with h5py.File(path, "r+", locking=False) as file:
-        text, file.attrs["damping"] = _encoded(facts), facts.damping
-        if len(text) > len(file["facts"]):
-            del file["facts"]
-            file["facts"] = text
-        file["facts"][:] = np.pad(text, (0, len(file["facts"]) - len(text)), constant_values=ord(" "))
-    return open_table(path)
+def complete(path: PathLike, facts: Facts) -> None:
+    """Put the final facts in a file that a run has written."""
+    try:
+        with hdf.writing(path, "r+") as (file, _):
+            checksums.renew_peaks(file)
+            text, file.attrs["damping"] = _encoded(facts), facts.damping
+            file.flush()  # The facts come last, as they say that the rest is final.
+            if len(text) > len(file["facts"]):
+                del file["facts"]
+                file["facts"] = text
+            file["facts"][:] = np.pad(text, (0, len(file["facts"]) - len(text)), constant_values=ord(" "))
+    except OSError as error:
+        raise cannot_write(Path(path), error) from error
 
 
 def open_table(path: PathLike) -> hdf.StoredTable:
-    file = h5py.File(path, "r", locking=False)
-    return hdf.StoredTable(file["states"], int(file["progress"][0]))
+    file = hdf.reading(path)
+    return hdf.StoredTable(file["states"], int(file["progress"][0]) if "progress" in file else len(file["time"]))
 
 
 def load(path: PathLike) -> tuple[States, Facts]:
     if not as_path(path).is_file():
         raise PlaneframeError(f"There is no file {str(path)!r}. Give the result.h5 that a run left.")
     try:
-        file = h5py.File(path, "r", locking=False)
+        file = hdf.reading(path)
         if file.attrs.get("format") != FORMAT:
             raise ValueError("it was written by another program")
         if (version := file.attrs["format_version"]) > VERSION:
             raise PlaneframeError(f"{path} has format version {version}, newer than this planeframe reads. Upgrade it.")
         return _read(file)
-    except (OSError, KeyError, ValueError, TypeError, IndexError) as error:
-        raise PlaneframeError(f"{path} is not a planeframe result, or is damaged: {error}") from None
+    except PermissionError as error:
+        raise PlaneframeError(f"{path} cannot be read: {error.strerror}. Close any program that holds it.") from None
+    except (OSError, KeyError, ValueError, TypeError, IndexError, RuntimeError) as error:
+        raise PlaneframeError(f"{path} is not a planeframe result, or is damaged: {error}", cause="damaged") from None
 
 
 def _read(file: h5py.File) -> tuple[States, Facts]:
-    mesh = Mesh(decode(_read_json(file, "model")))
-    places = file["element_places"][:], int(file.attrs["place_count"])
-    k, layout = basic_stiffness(mesh), Layout(mesh, int(file.attrs["factor_count"]), places)
-    patterns = {factor: Pattern(mesh, k, decode(loads)) for factor, loads in _read_json(file, "loads")}
     facts, time = Facts(**_read_json(file, "facts")), file["time"][:]
     facts.damping = np.asarray(file.attrs.get("damping", [])).tolist()
     if "progress" in file:
         rows, facts.steps = file["progress"][:].tolist()
+        if not facts.partial and facts.collapse_time is None and rows != len(time):
+            raise ValueError("it has lost its count of rows")
         time = time[:rows]
+    checksums.verify(file, len(time), are_peaks_final="progress" not in file or not facts.partial)
+    mesh = Mesh(decode(_read_json(file, "model")))
+    places = file["element_places"][:], int(file.attrs["place_count"])
+    k, layout = basic_stiffness(mesh), Layout(mesh, int(file.attrs["factor_count"]), places)
+    patterns = {factor: Pattern(mesh, k, decode(loads)) for factor, loads in _read_json(file, "loads")}
     data, indices, indptr = (file[f"probes/{name}"][:] for name in ("data", "indices", "indptr"))
     probes = sparse.csr_array((data, indices, indptr), shape=(len(indptr) - 1, layout.size))
     probes.check_format()

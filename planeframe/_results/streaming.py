@@ -18,7 +18,7 @@ from planeframe._base.errors import PlaneframeError
 from planeframe._base.files import PathLike, atomic
 from planeframe._integrators.output import Trace
 from planeframe._mesh.quantities import Quantities
-from planeframe._results import hdf, storage
+from planeframe._results import checksums, hdf, storage
 from planeframe._results.facts import Facts
 
 SPARE_BYTES = 65_536
@@ -28,6 +28,8 @@ class Stream:
     def __init__(self, path: PathLike, quantities: Quantities, facts: Facts) -> None:
         self.path, self.quantities, self.facts = Path(path), quantities, facts
         self.file: h5py.File | None = None
+        self.has_replaced = False
+        """Whether what was at the path may be gone."""
         self.written, self.due = 0, 0.0
 
     def room(self, rows: int, columns: int) -> Array:
@@ -42,6 +44,7 @@ class Stream:
                 some = rows[first : first + 4 * table.chunks[0]]
                 self._claim(8 * (len(some) + table.chunks[0]) * (rows.shape[1] + table.chunks[1]))
                 table[self.written : self.written + len(some)] = some
+                file["checksums/rows"][self.written : self.written + len(some)] = checksums.of_rows(some)
                 self.written += len(some)
                 file.flush()
         except (OSError, RuntimeError) as error:
@@ -55,7 +58,8 @@ class Stream:
             self._checkpoint(trace)
 
     def _create(self, trace: Trace) -> h5py.File:
-        with atomic(self.path) as scratch, h5py.File(scratch, "w") as file:
+        self.has_replaced = True
+        with atomic(self.path) as scratch, hdf.writing(scratch, "w") as (file, _):
             storage.write_header(
                 file, self.quantities, self.facts, trace.time, trace.kept, trace.probes, *trace.extremes()
             )
