@@ -91,7 +91,10 @@ def pages() -> dict[str, str]:
         CliRunner().invoke(app, [name, "--help"], prog_name="planeframe", terminal_width=110).stdout
         for name in commands
     ]
-    statuses = "The exit status is 2 for bad input and 130 after Ctrl-C. Progress and warnings go to standard error."
+    statuses = (
+        "The exit status is 2 for bad input, 1 if a study lost some runs, and 130 after Ctrl-C. "
+        "Progress and warnings go to standard error."
+    )
     return {
         "reference.md": f"# Interface\n\nAll that `import planeframe as pf` gives. {note}\n\n{entries}\n",
         "commands.md": f"# Command line\n\n{statuses} {note}\n"

@@ -128,10 +128,18 @@ def test_files_that_another_program_holds_open(monkeypatch):
     assert (done.exit_code, "If another program has it open" in done.stderr) == (2, True)
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that was started in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @linux_only
 @pytest.mark.parametrize("store", [None, "a.h5"])
 @pytest.mark.parametrize("when", ["at the end of one", "between two", "as the next begins"])
-def test_ctrl_c_between_two_runs_leaves_the_last_whole_one(when, store, monkeypatch):
+def test_ctrl_c_between_two_runs_leaves_the_last_whole_one(when, store, monkeypatch, ctrl_c):
     ended = []
 
     def progress(done):

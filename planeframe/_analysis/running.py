@@ -224,7 +224,9 @@ class Run:
                     self.last = None
 
                 doubtful = dt >= self.stable or method._may_grow()
-                trace = integrate(problem, method, dt, output_dt, kept, self.stream or in_memory, progress, doubtful)
+                trace = integrate(
+                    problem, method, dt, output_dt, kept, self.stream or in_memory, progress, doubtful=doubtful
+                )
         finally:
             if self.stream:
                 self.stream.close(trace)

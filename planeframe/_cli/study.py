@@ -11,6 +11,7 @@ import typer
 import planeframe as pf
 from planeframe._base.checks import between
 from planeframe._base.errors import PlaneframeError
+from planeframe._base.text import plural
 from planeframe._cli import options
 from planeframe._cli.common import JsonFlag, ModelArgument, default_folder, plain_errors, print_json, read_model, say
 
@@ -149,3 +150,6 @@ def _report(study: "pf.Study", folder: Any, drift: float | None, as_json: bool) 
     say("\n".join([*folder.finish("study"), f"Results are in {folder.path}"]))
     if "collapse" not in study.columns:
         raise PlaneframeError("Every run failed. The reasons are above, and in study.csv.")
+    if study._lost:
+        say(f"Error: the machine lost {plural(study._lost, 'run')}. Give the same command again to try those anew.")
+        raise typer.Exit(1)

@@ -19,13 +19,15 @@ class Fragility:
 
     def probability(self, psa: Any) -> Any:
         """The chance of reaching the limit at a spectral acceleration."""
-        return ndtr(np.log(np.asarray(psa) / self.median) / max(self.dispersion, 1e-12))
+        with np.errstate(divide="ignore"):
+            return ndtr(np.log(np.asarray(psa) / self.median) / max(self.dispersion, 1e-12))
 
 
 def fit(psa: Array, reached: Array) -> Fragility:
-    """Each run is a trial that reaches the limit or does not."""
+    """Each run is a trial that reaches the limit or does not. One with no shaking tells nothing."""
     from scipy.optimize import minimize
 
+    psa, reached = psa[psa > 0], reached[psa > 0]
     if reached.all() or not reached.any():
         which = "Every" if reached.any() else "No"
         raise PlaneframeError(

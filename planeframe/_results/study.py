@@ -19,9 +19,11 @@ class Study(Table):
     ``period`` is that of ``psa``, and ``resumed`` counts the runs that were taken from the store.
     """
 
-    def __init__(self, columns: Mapping[str, Any], model: Model, period: float, level: str, resumed: int) -> None:
+    def __init__(
+        self, columns: Mapping[str, Any], model: Model, period: float, level: str, resumed: int, lost: int = 0
+    ) -> None:
         super().__init__(columns)
-        self._model, self._level = model, level
+        self._model, self._level, self._lost = model, level, lost
         self.period, self.resumed = period, resumed
 
     def _measure(self, column: str | None) -> str:

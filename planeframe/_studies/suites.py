@@ -1,6 +1,5 @@
 """Planning a study, and keeping its finished runs."""
 
-import contextlib
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from loky import cpu_count
 
-from planeframe._analysis.progress import Progress, reporter
+from planeframe._analysis.progress import Progress
 from planeframe._analysis.transient import checked_method, prepare
 from planeframe._base.checks import between, counting, finite, one_of, positive
 from planeframe._base.errors import ModelError, RecordError, warn
-from planeframe._base.files import PathLike, write_text
+from planeframe._base.files import PathLike, as_path, check_writable
 from planeframe._base.table import table_of
 from planeframe._base.text import plural
 from planeframe._base.units import g
@@ -26,7 +26,7 @@ from planeframe._model.serial import encode
 from planeframe._records.read import read_among_others
 from planeframe._records.record import Record
 from planeframe._results.study import Study
-from planeframe._studies import workers as pools
+from planeframe._studies.completing import complete
 from planeframe._studies.task import Row, Task, failure
 
 LAST_COLUMNS = {"note": 1, "total_base_shear": 2}
@@ -66,12 +66,15 @@ def suite(
         client: A ``distributed.Client`` to run on in their place.
         progress: As for ``run``.
 
-    A record that cannot be read, or a run that fails, is a row with its reason.
+    A record that cannot be read, or a run that fails, is a row with its reason. A run that is lost with its worker,
+    or for lack of memory, is first tried twice more.
     """
     if scales is not None and psa is not None:
         raise ModelError("Give scales or psa, not both.")
     method = CentralDifference() if method is None else checked_method(method)
     # What would fail in every run is an error now.
+    workers = cpu_count() if workers is None else counting(workers, "workers")
+    folder = None if store is None else as_path(store)
     problem = prepare(model, Record([0, 0], dt=1, units="g"), None, duration)
     if problem.has_specimen:
         raise ModelError("A Specimen can be tested only once, so it cannot go through a suite. Use run.")
@@ -87,6 +90,8 @@ def suite(
     if not levels:
         raise ModelError("There are no intensities. List some scales or spectral accelerations.")
 
+    if folder:
+        check_writable(folder)
     program, text, tasks = fingerprint(), json.dumps(encode(problem.mesh.model)), {}
     rows: list[tuple[Row, str | None]] = []
     cuts: dict[str, str] = {}
@@ -114,14 +119,19 @@ def suite(
                     (row | failure(record if isinstance(record, Exception) else RecordError("It is all zeros.")), None)
                 )
 
-    done, resumed = _complete(tasks, store, workers, client, progress)
+    done, resumed, lost = complete(tasks, folder, workers, client, progress)
     merged = [row | done[key] if key else row for row, key in rows]
     table = table_of([row | {"note": f"{row['note']} {cuts[row['record']]}".strip()} for row in merged])
     if failed := table["status"].count("failed"):
         warn(f"{plural(failed, 'run')} of {len(rows)} failed. The column 'note' says why; statistics leave them out.")
     columns = sorted(table.columns, key=lambda name: LAST_COLUMNS.get(name, 0))
     return Study(
-        {name: table[name] for name in columns}, problem.mesh.model, period, "scale" if psa is None else "psa", resumed
+        {name: table[name] for name in columns},
+        problem.mesh.model,
+        period,
+        "scale" if psa is None else "psa",
+        resumed,
+        lost,
     )
 
 
@@ -172,35 +182,3 @@ def _records(given: Any, reading: Mapping[str, Any]) -> list[tuple[str, Record |
         except RecordError as error:
             found[name] = error
     return list(found.items())
-
-
-def _complete(
-    tasks: dict[str, Task], store: PathLike | None, workers: int | None, client: Any, progress: Progress
-) -> tuple[dict[str, Row], int]:
-    """The row of each task, and how many were in the store already."""
-    from loky import cpu_count
-
-    done: dict[str, Row] = {}
-    for key in tasks if store else ():
-        with contextlib.suppress(OSError, ValueError):
-            done[key] = json.loads(Path(store or "", "runs", f"{key}.json").read_text(encoding="utf-8"))
-    left = {key: task for key, task in tasks.items() if key not in done}
-    workers = min(cpu_count() if workers is None else counting(workers, "workers"), len(left))
-    finished: Any = (
-        pools.on_cluster(left, client)
-        if client
-        else pools.on_cores(left, workers)
-        if workers > 1
-        else pools.serially(left)
-    )
-    with reporter(progress, f"{plural(len(left), 'run')}") as report, contextlib.closing(finished):
-        for key, outcome in finished:
-            try:
-                done[key] = outcome()
-            except Exception as error:  # A worker died, or ran out of memory. It is not saved, so it is tried again.
-                done[key] = failure(error)
-            else:
-                if store:
-                    write_text(Path(store, "runs", f"{key}.json"), json.dumps(done[key]))
-            report(len(done) / len(tasks))
-    return done, len(tasks) - len(left)

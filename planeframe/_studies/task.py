@@ -61,6 +61,8 @@ def perform(task: Task) -> Row:
             )
             return _measures(result, task)
     except PlaneframeError as error:
+        if error.cause == "memory":  # It may pass, so it is no fact about the run.
+            raise
         return failure(error)
 
 

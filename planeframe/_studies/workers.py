@@ -1,41 +1,145 @@
 """Running tasks here, on this machine's cores, or on a Dask cluster. Each gives rows as they finish."""
 
-from collections.abc import Callable, Iterator
+import os
+import pickle
+import threading
+import time
+from collections.abc import Iterator
 from concurrent import futures
 from typing import Any
 
+import psutil
+
+from planeframe._base.errors import PlaneframeError, warn
+from planeframe._base.version import fingerprint
 from planeframe._studies.task import Row, Task, perform
 
-Finished = Iterator[tuple[str, Callable[[], Row]]]
-"""A task's key, and a call that gives its row or raises what went wrong."""
+Finished = Iterator[tuple[str, Row | Exception]]
+"""A task's key, with its row, or with the fault of the machine that lost it."""
 ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+RETRIES = 2
+PATIENCE = 3.0
+"""Seconds with no result, after which a scheduler is asked whether it has workers."""
 
 
-def serially(tasks: dict[str, Task]) -> Finished:
-    for key in tasks:
-        yield key, lambda key=key: perform(tasks[key])  # type: ignore[misc]
+def locally(tasks: dict[str, Task], workers: int) -> Finished:
+    """What is lost is tried again alone, where it has all the memory and can take no other run with it."""
+    lost: dict[str, Exception] = {}
+    for attempt in range(1 + RETRIES):
+        left, lost = {key: tasks[key] for key in lost} if attempt else tasks, {}
+        for key, outcome in _serially(left) if workers <= 1 else _on_cores(left, 1 if attempt else workers):
+            if isinstance(outcome, Exception):
+                lost[key] = outcome
+            else:
+                yield key, outcome
+    yield from lost.items()
 
 
-def on_cores(tasks: dict[str, Task], workers: int) -> Finished:
-    """loky's processes, unlike the standard library's, need no guard in a script and work in notebooks."""
-    from loky import ProcessPoolExecutor
+def _serially(tasks: dict[str, Task]) -> Finished:
+    for key, task in tasks.items():
+        try:
+            outcome: Row | Exception = perform(task)
+        except Exception as error:
+            outcome = error
+        yield key, outcome
 
-    pool = ProcessPoolExecutor(workers, env=ONE_THREAD)
+
+def _on_cores(tasks: dict[str, Task], workers: int) -> Finished:
+    """loky's processes, unlike the standard library's, need no guard in a script and work in notebooks.
+
+    One that dies takes the pool with it, and all that the pool was given. So it is given only what it can start.
+    """
+    from loky import BrokenProcessPool, ProcessPoolExecutor
+
+    waiting = list(reversed(tasks))
+    while waiting:
+        pool = ProcessPoolExecutor(workers, env=ONE_THREAD, initializer=_end_with, initargs=(os.getpid(),))
+        running: dict[futures.Future[Row], str] = {}
+        is_broken = False
+        try:
+            while running or (waiting and not is_broken):
+                while waiting and not is_broken and len(running) < workers:
+                    key = waiting.pop()
+                    try:
+                        running[pool.submit(perform, tasks[key])] = key
+                    except BrokenProcessPool as error:
+                        is_broken = True
+                        yield key, error
+                for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
+                    is_broken |= isinstance(future.exception(), BrokenProcessPool)
+                    yield running.pop(future), _outcome(future)
+        finally:
+            pool.shutdown(kill_workers=True)
+
+
+def _outcome(future: Any) -> Row | Exception:
     try:
-        keys = {pool.submit(perform, task): key for key, task in tasks.items()}
-        for future in futures.as_completed(keys):
-            yield keys[future], future.result
-    finally:
-        pool.shutdown(kill_workers=True)
+        return future.result()
+    except Exception as error:
+        return error
+
+
+def _end_with(parent: int) -> None:
+    """Have this worker end when the study's own process does, however that is ended."""
+
+    def watch() -> None:
+        try:
+            study = psutil.Process(parent)
+            while study.is_running() and study.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        finally:
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def on_cluster(tasks: dict[str, Task], client: Any) -> Finished:
     """The scheduler gives a lost worker's tasks to another."""
     from distributed import as_completed
 
-    keys = {client.submit(perform, task, pure=False): key for key, task in tasks.items()}
+    ours, theirs = fingerprint(), fingerprint
+
+    def perform_if_alike(packed: bytes) -> Any:
+        """This travels by value, and so runs on a worker that has another version of the program, or none."""
+        import pickle
+        import socket
+
+        try:
+            version = f"planeframe {theirs()}"
+        except ImportError:
+            version = "no planeframe"
+        if version != f"planeframe {ours}":
+            return f"A worker on {socket.gethostname()} has {version}"
+        work, task = pickle.loads(packed)
+        return work(task)
+
+    keys = {
+        client.submit(perform_if_alike, pickle.dumps((perform, task)), pure=False, retries=RETRIES): key
+        for key, task in tasks.items()
+    }
     try:
-        for future in as_completed(keys):
-            yield keys[future], future.result
+        finishing = as_completed(keys)
+        for _ in keys:
+            _wait(finishing, client)
+            future = next(finishing)
+            if isinstance(outcome := _outcome(future), str):
+                raise PlaneframeError(
+                    f"{outcome}, and this machine has {ours}. Install the same on every worker.", cause="version"
+                )
+            yield keys[future], outcome
     finally:
         client.cancel(list(keys))
+
+
+def _wait(finishing: Any, client: Any) -> None:
+    """For the next result. Workers may be slow to come, as from a queue, so having none is no error."""
+    due = time.monotonic() + PATIENCE
+    while not finishing.has_ready():
+        if time.monotonic() > due:
+            due = time.monotonic() + PATIENCE
+            if not client.nthreads():
+                address, due = client.scheduler.address, float("inf")
+                warn(
+                    f"The scheduler at {address} has no workers, so the study waits. Start some: dask worker {address}"
+                )
+        time.sleep(0.01)
