@@ -1,6 +1,7 @@
 """Saving, loading and CSV."""
 
 import csv
+import tracemalloc
 
 import cases
 import h5py
@@ -9,6 +10,7 @@ import pytest
 from support import ELCENTRO, post, steady
 
 import planeframe as pf
+from planeframe._output import histories
 
 
 def test_a_saved_result_comes_back_whole(tmp_path):
@@ -54,3 +56,20 @@ def test_csv(tmp_path):
     with result.export(tmp_path / "a.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert [float(row["displacement x of tip (m)"]) for row in rows] == list(result.displacement("tip", "x"))
+
+
+def test_csv_is_written_a_few_rows_at_a_time(tmp_path, monkeypatch):
+    result = pf.run(pf.load_model("two_storey_frame", storeys=10), ELCENTRO, pf.CentralDifference(dt=0.0005))
+    whole = result.export(tmp_path / "a.csv").read_bytes()
+    monkeypatch.setattr(histories, "CELLS_AT_A_TIME", 4000)
+    tracemalloc.start()
+    result.export(tmp_path / "b.csv")
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert ((tmp_path / "b.csv").read_bytes() == whole, most < len(whole) / 10) == (True, True)
+
+
+def test_a_long_table_is_shortened_only_where_it_is_shown(tmp_path):
+    table = pf.Table({"member": range(100_000), "M": np.arange(100_000.0)})
+    assert all("99,500 more rows" in text and len(text) < 100_000 for text in (repr(table), table._repr_html_()))
+    assert str(table).count("\n") == table.to_csv(tmp_path / "a.csv").read_text().count("\n") - 1 == 100_000

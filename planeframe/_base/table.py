@@ -2,10 +2,9 @@
 
 import csv
 import html
-import io
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +12,11 @@ from rich.cells import cell_len
 
 from planeframe._base.checks import one_of
 from planeframe._base.errors import PlaneframeError
-from planeframe._base.files import PathLike, write_text
+from planeframe._base.files import PathLike, atomic
 from planeframe._base.text import figure, printable
+
+MOST_SHOWN = 500
+"""Rows, in a notebook or at a prompt."""
 
 
 class Table:
@@ -51,13 +53,9 @@ class Table:
 
     def to_csv(self, path: PathLike) -> Path:
         """Write the table as CSV. Text that a spreadsheet would run as a formula gets a leading ``'``."""
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerow(map(_csv_cell, self._columns))
-        writer.writerows(zip(*(map(_csv_cell, cells) for cells in self._columns.values())))
-        content = text.getvalue()
-        # Spreadsheets take a file for UTF-8 only if it has the mark.
-        return write_text(path, content, "utf-8" if content.isascii() else "utf-8-sig")
+        texts = (cell for cells in (self._columns, *self._columns.values()) for cell in cells if isinstance(cell, str))
+        rows = (map(_csv_cell, row) for row in zip(*self._columns.values()))
+        return write_csv(path, self.columns, rows, is_ascii=all(map(str.isascii, texts)))
 
     def __str__(self) -> str:
         padded = []
@@ -69,9 +67,18 @@ class Table:
         return "\n".join("  ".join(row).rstrip() for row in zip(*padded))
 
     def __repr__(self) -> str:
-        return str(self)
+        shown, rest = self._shortened(MOST_SHOWN)
+        return f"{shown}\n{_left_out(rest)}" if rest else str(self)
 
     def _repr_html_(self) -> str:
+        shown, rest = self._shortened(MOST_SHOWN)
+        return shown._html() + f"<p>{_left_out(rest)}</p>" * bool(rest)
+
+    def _shortened(self, most: int) -> tuple["Table", int]:
+        """Its first rows, and how many more there are."""
+        return Table({name: cells[:most] for name, cells in self._columns.items()}), max(len(self) - most, 0)
+
+    def _html(self) -> str:
         sides = ["right" if _numeric(cells) else "left" for cells in self._columns.values()]
 
         def line(tag: str, cells: Any) -> str:
@@ -80,6 +87,20 @@ class Table:
 
         body = "".join(f"<tr>{line('td', row)}</tr>" for row in zip(*self._columns.values()))
         return f"<table><thead><tr>{line('th', self._columns)}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def _left_out(count: int) -> str:
+    return f"... and {count:,} more rows. Use print, to_csv or to_pandas for all."
+
+
+def write_csv(path: PathLike, headings: list[str], rows: Iterable[Iterable[Any]], *, is_ascii: bool) -> Path:
+    """A row at a time. Spreadsheets take a file for UTF-8 only if it has the mark, so one that needs to has it."""
+    encoding = "utf-8" if is_ascii else "utf-8-sig"
+    with atomic(path) as scratch, scratch.open("w", encoding=encoding, errors="replace", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(_csv_cell, headings))
+        writer.writerows(rows)
+    return Path(path)
 
 
 def table_of(rows: list[dict[str, Any]]) -> Table:

@@ -1,18 +1,24 @@
-"""A run's histories as one CSV table."""
+"""A run's histories as one CSV table, written a few rows at a time."""
 
-import contextlib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from planeframe._base.errors import ModelError
-from planeframe._base.table import Table
+from planeframe._base import table
+from planeframe._base.arrays import Array, Sparse
 from planeframe._base.units import DIRECTIONS
+from planeframe._mesh.matrices import batches
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._model.parts import BEAM
 from planeframe._results.labels import unit_of
 from planeframe._results.result import Result
+
+CELLS_AT_A_TIME = 2_000_000
+Columns = tuple[list[str], Sparse]
+"""Headings, and the quantity under each."""
 
 
 def write_csv(result: Result, path: Path) -> Path:
@@ -20,36 +26,60 @@ def write_csv(result: Result, path: Path) -> Path:
 
     It has those that the run kept.
     """
-    mesh, quantities, layout, read = result._mesh, result._quantities, result._layout, result._states.read
-    model = mesh.model
-    columns: dict[str, Any] = {"time (s)": np.round(result.time, 12)}
+    ground, (displacements, is_pin) = _ground(result), _displacements(result)
+    groups = [ground, displacements, _forces(result)]
+    headings: dict[str, None] = {"time (s)": None}
+    for heading in (heading for group, _ in groups for heading in group):
+        while heading in headings:  # The names 1 and "1" differ, but read alike.
+            heading += "'"
+        headings[heading] = None
+    read = result._states.reader(sparse.vstack([rows for _, rows in groups], format="csr"))
+    blanks = (1 + len(ground[0]) + np.flatnonzero(is_pin)).tolist()
 
-    def add(label: str, values: Any) -> None:
-        while label in columns:  # The names 1 and "1" differ, but read alike.
-            label += "'"
-        columns[label] = values
+    def rows() -> Iterator[list[Any]]:
+        for batch in batches(len(result.time), max(CELLS_AT_A_TIME // len(headings), 1)):
+            for values in np.column_stack([np.round(result.time[batch], 12), read(batch)]):
+                row = values.tolist()
+                for column in blanks:
+                    row[column] = ""
+                yield row
 
-    for axis, values in zip("xy", read(quantities.entries(layout.factors, [0, 1])).T):
-        add(f"ground acceleration {axis} ({unit_of(model, 'acceleration')})", values)
-    with contextlib.suppress(ModelError):
-        add(f"base shear ({unit_of(model, 'force')})", result.base_shear().values)
-    slots = mesh.slots(np.arange(len(mesh.node_names))[:, None], np.arange(3)).ravel()
-    kept = np.flatnonzero(np.isin(layout.u + slots, result._states.kept))
-    for index, values in zip(kept, read(quantities.entries(layout.u, slots[kept])).T):
-        node, direction = mesh.node_names[index // 3], DIRECTIONS[index % 3]
-        is_blank = direction == "rz" and quantities.is_pin[index // 3]
-        label = f"displacement {direction} of {node} ({unit_of(model, 'displacement', direction)})"
-        add(label, values * np.nan if is_blank else values)
+    return table.write_csv(path, list(headings), rows(), is_ascii=all(map(str.isascii, headings)))
+
+
+def _ground(result: Result) -> Columns:
+    quantities, model = result._quantities, result._mesh.model
+    headings = [f"ground acceleration {axis} ({unit_of(model, 'acceleration')})" for axis in "xy"]
+    rows, shear = quantities.entries(result._layout.factors, [0, 1]), quantities.base_shear()
+    if not result._states.has(shear):
+        return headings, rows
+    return [*headings, f"base shear ({unit_of(model, 'force')})"], sparse.vstack([rows, shear])
+
+
+def _displacements(result: Result) -> tuple[Columns, Array]:
+    """With which of them are the rotations of pins, which have none."""
+    mesh, quantities, first = result._mesh, result._quantities, result._layout.u
+    slots = mesh.slots(np.arange(len(mesh.node_names))[:, None], np.arange(3))
+    nodes, directions = np.nonzero(np.isin(first + slots, result._states.kept))
+    units = [unit_of(mesh.model, "displacement", direction) for direction in DIRECTIONS]
+    headings = [
+        f"displacement {DIRECTIONS[direction]} of {mesh.node_names[node]} ({units[direction]})"
+        for node, direction in zip(nodes.tolist(), directions.tolist())
+    ]
+    return (headings, quantities.entries(first, slots[nodes, directions])), quantities.is_pin[nodes] & (directions == 2)
+
+
+def _forces(result: Result) -> Columns:
+    mesh, quantities = result._mesh, result._quantities
     is_kept = result._states.has_element(np.arange(mesh.element_count))
     members = np.flatnonzero(np.logical_and.reduceat(is_kept, mesh.first_element))
-    forces = {
-        (name, at): read(quantities.force(index, *mesh.locate(members, at)))
-        for index, name in enumerate(COMPONENTS)
-        for at in (0, 1)
-    }
-    for column, (member, element) in enumerate(zip(members, mesh.first_element[members])):
-        for (name, at), values in forces.items():
-            if name == "N" or mesh.kind[element] == BEAM:
-                unit = unit_of(model, "force", "M" if mesh.direction[element] == 2 else name)
-                add(f"{name} in {mesh.member_names[member]} at {at} ({unit})", values[:, column])
-    return Table(columns).to_csv(path)
+    kinds = [(component, at) for component in range(3) for at in (0, 1)]
+    rows = sparse.vstack([quantities.force(component, *mesh.locate(members, at)) for component, at in kinds], "csr")
+    units = {name: unit_of(mesh.model, "force", name) for name in COMPONENTS}
+    headings, order = [], []
+    for number, (member, element) in enumerate(zip(members.tolist(), mesh.first_element[members].tolist())):
+        for kind, (component, at) in enumerate(kinds if mesh.kind[element] == BEAM else kinds[:2]):
+            unit = units["M" if mesh.direction[element] == 2 else COMPONENTS[component]]
+            headings.append(f"{COMPONENTS[component]} in {mesh.member_names[member]} at {at} ({unit})")
+            order.append(kind * len(members) + number)
+    return headings, rows[np.array(order, dtype=np.int64)]

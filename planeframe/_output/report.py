@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from planeframe._base.files import write_text
-from planeframe._base.table import Table, table_of
+from planeframe._base.table import MOST_SHOWN, table_of
 from planeframe._output.figures import canvas
 from planeframe._output.figures.comparison import comparison_figure
 from planeframe._output.figures.gallery import gallery
@@ -21,7 +21,7 @@ from planeframe._results.result import Result
 from planeframe._results.summary import describe, title
 from planeframe._results.tabulated import TABLES
 
-MOST_ROWS, MOST_PLAYED = 500, 3000
+MOST_PLAYED = 3000
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
     autoescape=True,
@@ -32,10 +32,6 @@ TEMPLATES = jinja2.Environment(
 def _embedded(figure: Figure, as_vectors: bool = True) -> str:
     kind, media = ("svg", "svg+xml") if as_vectors else ("png", "png")
     return f"data:image/{media};base64,{base64.b64encode(canvas.as_bytes(figure, kind)).decode()}"
-
-
-def _shortened(table: Table) -> tuple[Table, int]:
-    return Table({name: table[name][:MOST_ROWS] for name in table.columns}), max(len(table) - MOST_ROWS, 0)
 
 
 def _render(template: str, path: Path, result: Result, **values: Any) -> Path:
@@ -53,7 +49,7 @@ def write_report(result: Result, path: Path) -> Path:
         headline=table_of(headline(result._states)),
         modes=mode_table(np.array(facts.periods), shares, np.array(facts.damping)) if facts.periods else None,
         figures={name: _embedded(figure, len(mesh.member_names) < 200) for name, figure in gallery(result)},
-        tables={kind: _shortened(result.peaks(kind)) for kind in TABLES if len(result.peaks(kind))},
+        tables={kind: table._shortened(MOST_SHOWN) for kind in TABLES if (table := result.peaks(kind))},
         player=player_data(result) if len(mesh.member_names) <= MOST_PLAYED else None,
     )
 

@@ -86,8 +86,9 @@ class StoredTable:
         taken = np.empty((len(distinct), len(columns)))
         is_range = len(distinct) and distinct[-1] - distinct[0] + 1 == len(distinct)
         rows = slice(distinct[0], distinct[-1] + 1) if is_range else distinct
-        for block in np.unique(columns // CHUNK_COLUMNS):
-            inside = np.flatnonzero(columns // CHUNK_COLUMNS == block)
+        by_column = np.argsort(columns, kind="stable")
+        starts = np.flatnonzero(np.diff(columns[by_column] // CHUNK_COLUMNS, prepend=-1))
+        for inside in np.split(by_column, starts)[1:]:
             first = columns[inside].min()
             taken[:, inside] = self.dataset[rows, first : columns[inside].max() + 1][:, columns[inside] - first]
         return taken[order]

@@ -1,5 +1,6 @@
 """Stored states, and the peaks of any quantity over them."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -57,11 +58,19 @@ class States:
 
     def read(self, rows: Sparse, instants: Any = slice(None)) -> Array:
         """The history of each row, as a column."""
+        return self.reader(rows)(instants)
+
+    def reader(self, rows: Sparse) -> Callable[[Any], Array]:
+        """A function of the instants, for reading many histories a stretch at a time."""
         used, rows = self._sources(rows)
         columns = np.searchsorted(self.kept, used)
         if (self.kept[columns] != used).any():
             raise ModelError("That history was not kept. Run again with its node or member in keep=, or with no keep=.")
-        return (rows @ take(self.table, instants, columns).T).T
+        return lambda instants: (rows @ take(self.table, instants, columns).T).T
+
+    def has(self, rows: Sparse) -> bool:
+        """Whether their histories were kept."""
+        return bool(np.isin(self._sources(rows)[0], self.kept).all())
 
     def _sources(self, rows: Sparse) -> tuple[Array, Sparse]:
         if not self.quantities.layout.is_linear:  # All is stored.
