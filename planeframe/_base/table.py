@@ -63,7 +63,8 @@ class Table:
             texts = [printable(name), *map(_shown, cells)]
             width = max(map(cell_len, texts))
             gaps = [" " * (width - cell_len(text)) for text in texts]
-            padded.append([gap + text if _numeric(cells) else text + gap for gap, text in zip(gaps, texts)])
+            is_numeric = _numeric(cells)
+            padded.append([gap + text if is_numeric else text + gap for gap, text in zip(gaps, texts)])
         return "\n".join("  ".join(row).rstrip() for row in zip(*padded))
 
     def __repr__(self) -> str:
