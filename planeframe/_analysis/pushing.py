@@ -9,6 +9,7 @@ from planeframe._analysis.statics import APPLIED
 from planeframe._base.arrays import Array
 from planeframe._base.checks import Name, counting, finite
 from planeframe._base.errors import ConvergenceError, ModelError
+from planeframe._base.limits import MOST_PUSHOVER_STEPS, at_most, check_memory
 from planeframe._elements.events import set_strengths
 from planeframe._elements.laws.specimen import Specimen
 from planeframe._mesh.layout import CONSTANT, Layout
@@ -38,11 +39,12 @@ def pushover(model: Model, loads: Loads, node: Name, direction: str, target: flo
         )
     if any(isinstance(part.law, Specimen) for part in mesh.parts):
         raise ModelError("A pushover tries displacements, and a Specimen cannot be moved on trial. Use run.")
-    full = 1 / counting(steps, "steps")
+    at_most(counting(steps, "steps"), MOST_PUSHOVER_STEPS, f"steps={steps}", "steps")
     push = _Push(structure, patterns, control, finite(target, "The target displacement"))
     if push.span == 0:
         raise ModelError(f"Node {node!r} is already at the target. Give one further on.")
-    has_arrived = push.follow(full)
+    check_memory(16.0 * steps * len(push.kept), f"The states at steps={steps}", "Give fewer.")
+    has_arrived = push.follow(1 / steps)
     states = push.states()
     review(structure, states)
     result = Pushover(states, node, direction, push.events, structure.warnings)

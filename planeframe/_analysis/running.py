@@ -34,6 +34,8 @@ from planeframe._structure.eigen import mass_fractions
 
 MOST_STEPS, MOST_WORK = 5e8, 1e13
 """Past these a run would take from minutes on the smallest model to a day, and is taken for a mistake."""
+LONG = 1000.0
+"""Seconds, beyond any earthquake."""
 
 
 class Interrupted(KeyboardInterrupt):
@@ -139,6 +141,7 @@ class Run:
                 f"The step of {dt:g} s is unstable: the limit of {self.method} is {self.stable:.4g} s, set by member "
                 f"{self.limits['member']!r}. Use a shorter step, or leave dt out."
             )
+        self._refuse_absurd(dt)
         resolution.check_given_step(self.problem, self.method, dt)
         result = self._attempt(dt)
         if objection := self._objection(result):
@@ -191,19 +194,22 @@ class Run:
         )
 
     def _refuse_absurd(self, dt: float) -> None:
-        steps = step_count(self.problem.duration, dt)
-        if steps > MOST_STEPS or steps * self.cost * self.problem.mesh.element_count > MOST_WORK:
-            is_limited = self.limits and 4 * dt > self.stable
+        duration = self.problem.duration
+        steps, most = duration / dt, min(MOST_STEPS, MOST_WORK / self.cost / self.problem.mesh.element_count)
+        if steps <= most:
+            return
+        if duration > LONG and LONG / dt <= most:
+            cure = f"Check the duration of {duration:g} s."
+        elif self.limits and 4 * dt > self.stable:
             cure = (
-                f"Member {self.limits['member']!r} sets the step: "
-                "use ImplicitExplicit() or Newmark(), or a tie in its place."
-                if is_limited
-                else ""
+                f"Member {self.limits['member']!r} sets the step: use ImplicitExplicit() or Newmark(), or a tie in "
+                "its place."
             )
-            raise ModelError(
-                f"The run would take {steps:.2g} steps of {dt:.3g} s. "
-                f"{cure or 'Give a longer dt or a shorter duration.'}"
-            )
+        elif self.method.dt is None and self.output_dt and 4 * dt > self.output_dt:
+            cure = "Give a longer output_dt (--output-dt)."
+        else:
+            cure = "Give a longer dt or a shorter duration."
+        raise ModelError(f"The run would take {steps:.2g} steps of {dt:.3g} s, and the limit is {most:.2g}. {cure}")
 
     def _attempt(self, dt: float) -> Result:
         self._refuse_absurd(dt)

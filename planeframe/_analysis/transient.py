@@ -8,6 +8,7 @@ from planeframe._analysis.running import Run
 from planeframe._base.checks import Name, names_of, positive
 from planeframe._base.errors import ModelError
 from planeframe._base.files import PathLike, as_path
+from planeframe._base.limits import LONGEST_DURATION, MOST_OUTPUTS, at_most
 from planeframe._excitation.kinds import Initial
 from planeframe._excitation.loading import Loading
 from planeframe._integrators.method import Method
@@ -52,6 +53,8 @@ def run(
     method = CentralDifference() if method is None else checked_method(method)
     output_dt = None if output_dt is None else positive(output_dt, "output_dt")
     problem = prepare(model, excitation, initial, duration)
+    if output_dt:
+        at_most(problem.duration / output_dt, MOST_OUTPUTS, f"output_dt={output_dt:g} (--output-dt)", "outputs")
     kept = None
     if keep is not None:
         only_peaks = isinstance(keep, str) and keep == "peaks"
@@ -73,4 +76,6 @@ def prepare(model: Model, excitation: Any, initial: Initial | None, duration: fl
     if duration is None and not loading.signals:
         raise ModelError("Free vibration has no length of its own. Give run a duration.")
     length = max(signal.end for signal in loading.signals) if duration is None else positive(duration, "The duration")
+    asked = f"duration={length:g}" if duration else "The excitation, with its dt and any wave_speed,"
+    at_most(length, LONGEST_DURATION, asked, "seconds")
     return Problem(structure, loading, length)

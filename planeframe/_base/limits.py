@@ -3,6 +3,8 @@
 from planeframe._base.errors import ModelError, PlaneframeError
 
 MOST_ELEMENTS = 10_000_000
+BYTES_PER_ELEMENT = 1000
+"""The least that an analysis takes."""
 MOST_MEMBERS_BUILT = 2_000_000
 """By a builder, which adds them one by one."""
 MOST_SAMPLES = 20_000_000
@@ -14,7 +16,10 @@ LONGEST_DURATION = 1e7
 MOST_OUTPUTS = 100_000_000
 MOST_PARTS_OF_A_STEP = 10_000
 MOST_PUSHOVER_STEPS = 100_000
-MOST_MODES = 5_000
+MOST_MODES = 2_000
+ALL_MODES_UP_TO = 6_000
+"""A model with no more modes than this may be asked for all of them."""
+MOST_GIF_FRAMES = 5_000
 MOST_RUNS = 1_000_000
 """In a study."""
 MOST_WORKERS = 1024

@@ -11,7 +11,7 @@ import numpy as np
 
 from planeframe._base.arrays import Array, Sparse
 from planeframe._base.errors import ModelError
-from planeframe._base.limits import check_memory
+from planeframe._base.limits import MOST_OUTPUTS, check_memory
 from planeframe._integrators.method import Stop
 
 
@@ -61,8 +61,9 @@ class InMemory:
 
 def output_count(duration: float, output_dt: float) -> int:
     count = math.floor(duration / output_dt + 1e-6) + 1
-    if count > 1e8:
+    if count > MOST_OUTPUTS + 1:
         raise ModelError(
-            f"Output every {output_dt:.3g} s makes {count:.2g} rows. Give a longer output_dt (--output-dt)."
+            f"Output every {output_dt:.3g} s makes {count:.2g} rows, and the limit is {MOST_OUTPUTS:,}. "
+            "Give a longer output_dt (--output-dt) or a shorter duration."
         )
     return count

@@ -12,6 +12,7 @@ import numpy as np
 from planeframe._base.arrays import Array, ranges, reciprocal
 from planeframe._base.checks import Name, instance, look_up
 from planeframe._base.errors import ModelError
+from planeframe._base.limits import BYTES_PER_ELEMENT, MOST_ELEMENTS, at_most, check_memory
 from planeframe._base.units import DIRECTIONS, METRES
 from planeframe._mesh.strips import Strips, find_strips
 from planeframe._mesh.ties import leading_slots
@@ -34,6 +35,9 @@ class Mesh:
         members = np.fromiter(model._members.values(), dtype=(np.int64, 3), count=len(model._members))
         self.member_start, self.member_end, self.member_part = members.T
         self.divisions = np.array([part.divisions for part in self.parts])[self.member_part]
+        count = self.divisions.sum()
+        at_most(count, MOST_ELEMENTS, "The sum of the members' divisions", "elements")
+        check_memory(count * BYTES_PER_ELEMENT, f"The model's {count:,} elements", "Use fewer divisions.")
         self.first_element = np.cumsum(self.divisions) - self.divisions
         self._divide(np.array(model._points))
 

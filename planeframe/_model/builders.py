@@ -7,6 +7,7 @@ from typing import Any
 
 from planeframe._base.checks import counting, finite, one_of, positive
 from planeframe._base.errors import ModelError
+from planeframe._base.limits import MOST_MEMBERS_BUILT, at_most
 from planeframe._model.laws import Hinge
 from planeframe._model.loads import Loads
 from planeframe._model.model import Model
@@ -14,10 +15,11 @@ from planeframe._model.sections import Material, Section
 
 
 def _each(given: Any, count: int, what: str) -> list[Any]:
-    values = list(given) if hasattr(given, "__len__") else [given] * count
-    if len(values) != count:
-        raise ModelError(f"Give one {what} for all, or a list of {count}, not {len(values)}.")
-    return values
+    if not hasattr(given, "__len__"):
+        return [given] * count
+    if len(given) != count:
+        raise ModelError(f"Give one {what} for all, or a list of {count}, not {len(given)}.")
+    return list(given)
 
 
 def regular_frame(
@@ -42,6 +44,7 @@ def regular_frame(
     ``divisions`` is that of every member, or a pair: of columns and of girders.
     """
     storeys, bays = counting(storeys, "storeys"), counting(bays, "bays")
+    at_most(storeys * (2 * bays + 1), MOST_MEMBERS_BUILT, f"storeys={storeys} with bays={bays}", "members")
     levels = [0.0, *accumulate(positive(each, "A height") for each in _each(height, storeys, "height"))]
     lines = [0.0, *accumulate(positive(each, "A span") for each in _each(span, bays, "span"))]
     columns, girders, masses = (
@@ -95,11 +98,12 @@ def arch(
     ``divisions`` is that of each straight segment.
     """
     span, rise = positive(span, "The span"), positive(rise, "The rise")
+    at_most(counting(segments, "segments"), MOST_MEMBERS_BUILT, f"segments={segments}", "members")
     is_circle = one_of(shape, ("circular", "parabolic"), "An arch's shape") == "circular"
     radius = span**2 / (8 * rise) + rise / 2
     half_angle = math.atan2(span / 2, radius - rise)
     model = Model(**model_options)
-    for point in range(counting(segments, "segments") + 1):
+    for point in range(segments + 1):
         along = 2 * point / segments - 1
         if is_circle:
             x, drop = radius * math.sin(along * half_angle), radius * (1 - math.cos(along * half_angle))
@@ -144,9 +148,11 @@ def gravity_dam(
         profile = []
     if len(profile) < 2 or any(upper[0] <= lower[0] for lower, upper in pairwise(profile)):
         raise ModelError("A dam's profile is two or more (level, thickness) points, from the base up.")
+    counts = [counting(count, "lifts") for count in _each(lifts, len(profile) - 1, "count of lifts")]
+    at_most(sum(counts), MOST_MEMBERS_BUILT, f"lifts={lifts}", "members")
     points = [profile[0]]
-    for (lower, upper), count in zip(pairwise(profile), _each(lifts, len(profile) - 1, "count of lifts")):
-        shares = [step / count for step in range(1, counting(count, "lifts") + 1)]
+    for (lower, upper), count in zip(pairwise(profile), counts):
+        shares = [step / count for step in range(1, count + 1)]
         points += [
             (lower[0] + share * (upper[0] - lower[0]), lower[1] + share * (upper[1] - lower[1])) for share in shares
         ]
@@ -193,6 +199,7 @@ def cable_stayed_bridge(
     ``divisions`` is that of every beam, or a pair: of each panel of the deck, and of each tower.
     """
     panels, model = 4 * counting(stays, "stays") + 1, Model(**model_options)
+    at_most(2 * panels, MOST_MEMBERS_BUILT, f"stays={stays}", "members")
     in_panel, in_tower = _each(divisions, 2, "count of divisions")
     for point in range(panels + 1):
         model.node(f"deck {point}", point * positive(panel, "The panel"), 0)

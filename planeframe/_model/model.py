@@ -8,6 +8,7 @@ from typing import Any
 from planeframe._base import checks
 from planeframe._base.checks import Name
 from planeframe._base.errors import ModelError
+from planeframe._base.limits import MOST_ELEMENTS, at_most
 from planeframe._base.text import plural
 from planeframe._base.units import DIRECTIONS, METRES
 from planeframe._model.damping import Damping
@@ -148,6 +149,7 @@ class Model:
             hinges=None if hinges is None else checks.instance(hinges, Hinge, f"{who}: hinges"),
             end_section=None if end_section is None else checked_taper(section, end_section, who),
         )
+        at_most(part.divisions, MOST_ELEMENTS, f"{who}: divisions={part.divisions}", "elements")
         if offsets is not None:
             length = math.dist(*(self._points[node] for node in self._ends(start, end, who)))
             part = part._replace(offsets=checked_offsets(offsets, part, length, who))

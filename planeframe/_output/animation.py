@@ -9,7 +9,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from PIL import Image
 
+from planeframe._base.errors import PlaneframeError
 from planeframe._base.files import atomic
+from planeframe._base.limits import MOST_GIF_FRAMES, at_most
 from planeframe._base.text import figure
 from planeframe._output.figures import canvas
 from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes, line_widths
@@ -32,6 +34,7 @@ def write_gif(
         start = max(min(time[stations.peak_instant] - span / 2, time[-1] - span), 0)
         end = start + span
     instants, scale = choose_frames(stations, MOST_FRAMES, start, end, stride), stations.magnification()
+    at_most(len(instants), MOST_GIF_FRAMES, f"stride={stride}", "frames", PlaneframeError)
     shapes = stations.points + scale * stations.moved(instants)
 
     width, height = figure_size(mesh)

@@ -8,6 +8,8 @@ from scipy.linalg import eigh
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from planeframe._base.arrays import Array
+from planeframe._base.errors import ModelError
+from planeframe._base.limits import ALL_MODES_UP_TO, MOST_MODES, check_memory
 from planeframe._structure.structure import Structure
 
 DENSE_UP_TO = 200
@@ -31,6 +33,12 @@ def lowest_modes(structure: Structure, count: int) -> Eigenpairs:
     structure.require_mass()
     slots = structure.massive
     size, count = len(slots), min(count, len(slots))
+    if size > ALL_MODES_UP_TO and count > MOST_MODES:
+        raise ModelError(
+            f"{count:,} modes are too many to find: the limit is {MOST_MODES:,}, or all if there are no more than "
+            f"{ALL_MODES_UP_TO:,}. Give a lower count= or modes=."
+        )
+    check_memory(32.0 * count * len(structure.mass), f"{count:,} modes", "Give a lower count= or modes=.")
     root = np.sqrt(structure.mass[slots])
 
     def spread(columns: Array) -> Array:

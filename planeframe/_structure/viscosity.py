@@ -9,12 +9,11 @@ from scipy import sparse
 
 from planeframe._base.arrays import Array, reciprocal
 from planeframe._base.errors import ModelError
+from planeframe._base.limits import MOST_MODES
 from planeframe._base.text import plural
 from planeframe._model.damping import MassProportional, ModalDamping, Rayleigh
 from planeframe._structure.eigen import Eigenpairs, lowest_modes
 from planeframe._structure.structure import Structure, symmetric_factor
-
-MOST_DAMPED_MODES = 2000
 
 
 class Viscosity:
@@ -40,7 +39,7 @@ class Viscosity:
             self.alpha = self.beta * first * second
         elif isinstance(damping, ModalDamping) and damping.ratio:
             count = min(damping.modes or self._mode_count, self._mode_count)
-            if count > MOST_DAMPED_MODES:
+            if count > MOST_MODES:
                 raise ModelError(
                     f"{count:,} modes are too many to damp one by one. Give ModalDamping fewer modes=, or use Rayleigh."
                 )

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from planeframe._analysis.transient import checked_method, prepare
 from planeframe._base.checks import between, counting, finite, one_of, positive
 from planeframe._base.errors import ModelError, RecordError, warn
 from planeframe._base.files import PathLike, as_path, check_writable
+from planeframe._base.limits import MOST_RUNS, MOST_WORKERS, at_most
 from planeframe._base.table import table_of
 from planeframe._base.text import plural
 from planeframe._base.units import g
@@ -74,6 +76,7 @@ def suite(
     method = CentralDifference() if method is None else checked_method(method)
     # What would fail in every run is an error now.
     workers = cpu_count() if workers is None else counting(workers, "workers")
+    at_most(workers, MOST_WORKERS, f"workers={workers}", "processes")
     folder = None if store is None else as_path(store)
     problem = prepare(model, Record([0, 0], dt=1, units="g"), None, duration)
     if problem.has_specimen:
@@ -83,7 +86,10 @@ def suite(
     chosen = tuple(_checked_force(problem.mesh, force) for force in forces)
     period = float(problem.modes(1).periods[0]) if period is None else positive(period, "The period")
     given: Any = next(each for each in (psa, scales, [1.0]) if each is not None)
-    given = given if isinstance(given, Iterable) else [given]
+    given = list(islice(given, MOST_RUNS + 1)) if isinstance(given, Iterable) else [given]
+    argument = "scales" if psa is None else "psa"
+    if len(given) > MOST_RUNS:
+        raise ModelError(f"{argument} has more than {MOST_RUNS:,} values, which is the limit on a study's runs.")
     levels = [
         finite(level, "A scale") if psa is None else positive(level, "A spectral acceleration") for level in given
     ]
@@ -95,7 +101,9 @@ def suite(
     program, text, tasks = fingerprint(), json.dumps(encode(problem.mesh.model)), {}
     rows: list[tuple[Row, str | None]] = []
     cuts: dict[str, str] = {}
-    for name, record in _records(records, reading or {}):
+    found = _records(records, reading or {})
+    at_most(len(found) * len(levels), MOST_RUNS, f"{argument}, with {plural(len(found), 'record')},", "runs")
+    for name, record in found:
         own = float(record.spectrum(period).psa) if isinstance(record, Record) else 0.0
         cuts[name] = _what_is_cut(record, duration, period, own)
         for level in levels:

@@ -14,6 +14,7 @@ from planeframe._base.arrays import Array, unsigned
 from planeframe._base.checks import counting, positive
 from planeframe._base.errors import ModelError
 from planeframe._base.jit import inner, kernel
+from planeframe._base.limits import MOST_PARTS_OF_A_STEP, at_most
 from planeframe._elements.vectors import copy
 from planeframe._integrators import newmark_family as family
 from planeframe._integrators.effective import Effective, solve_effective
@@ -46,6 +47,7 @@ class IntegralNewmark(Method):
         vars(self).update(
             family.checked_parameters(self.beta, self.gamma), substeps=counting(self.substeps, "substeps")
         )
+        at_most(self.substeps, MOST_PARTS_OF_A_STEP, f"substeps={self.substeps}", "parts of a step")
         positive(self.gamma, "The integral form's gamma")
         if self.substeps > 1 and self.beta < self.gamma / 2:
             raise ModelError("substeps need displacements inside the step, and so beta of at least gamma/2.")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from planeframe._base.checks import counting, one_of
+from planeframe._base.limits import MOST_PARTS_OF_A_STEP, at_most
 from planeframe._integrators import newmark_family as family
 from planeframe._integrators.method import Method, Stepper
 from planeframe._integrators.methods.central_difference import CentralDifference
@@ -35,6 +36,7 @@ class Newmark(Method):
         vars(self).update(
             family.checked_parameters(self.beta, self.gamma), subdivide=counting(self.subdivide, "subdivide")
         )
+        at_most(self.subdivide, MOST_PARTS_OF_A_STEP, f"subdivide={self.subdivide}", "parts of a step")
 
     def _limit(self, problem: Problem, omega: float) -> float:
         limit = family.limit(self.beta, self.gamma, omega)
