@@ -14,7 +14,8 @@ from planeframe._elements.vectors import add_scaled, clear, dot
 from planeframe._mesh.layout import State
 from planeframe._structure.balance import Balance, find_drag
 
-MOST_ITERATIONS = 40
+MOST_ITERATIONS, PATIENCE = 40, 15
+"""A dashpot near rest converges slowly, which is not taken for a stall until the second."""
 AT_REST, IN_MOTION, ROUNDING = 1e-18, 1e-15, 1e-13
 """On the work of the residual over the work of the forces: the aims, and what will do if iterating stops helping."""
 
@@ -157,7 +158,8 @@ def equilibrate(
     clear(correction)
     _find_residual(balance, w, state)
     first, before, is_slow = 0.0, 1e300, False
-    tolerance = IN_MOTION * min(w.h / SHORT_STEP, 1.0) ** 2 if w.h else AT_REST
+    tightening = min(w.h / SHORT_STEP, 1.0) ** 2 if w.h else 1.0
+    tolerance = IN_MOTION * tightening if w.h else AT_REST
     for iteration in range(MOST_ITERATIONS):
         update_factor(balance, tangent, w, is_slow)
         solve(tangent.factor, balance.residual, correction)
@@ -177,7 +179,8 @@ def equilibrate(
             return False
         first = error if iteration == 0 else first
         size = first + _scale(balance, w, state)
-        has_stalled = error > before / 4 and (error <= ROUNDING * size or _is_rounding(balance, w, state))
+        will_do = ROUNDING * (tightening if iteration < PATIENCE else 1.0)
+        has_stalled = error > before / 4 and (error <= will_do * size or _is_rounding(balance, w, state))
         if (error <= tolerance * size or has_stalled) and (iteration or control < 0):
             return True
         is_slow, before = error > 1e-4 * before and (balance.is_smooth or members.geometry != 0), error
