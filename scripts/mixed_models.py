@@ -52,7 +52,7 @@ def survey(
 ) -> Any:
     """The `Tally` of so many models of each kind. One that is refused is replaced by the next seed's."""
     total = trials().Tally()
-    for kind, wanted in (("linear", linear), ("nonlinear", nonlinear)):
+    for kind, wanted in (("nonlinear", nonlinear), ("linear", linear)):
         seed = first_seed
         while missing := wanted - total.counts[kind]:
             if seed - first_seed > 2 * wanted + 10:
