@@ -21,7 +21,9 @@ def study_command(name: str) -> Callable[..., None]:
 
     def command(
         source: ModelArgument,
-        records: Annotated[list[str], typer.Argument(metavar="RECORD...", help="Folders, files or bundled records.")],
+        records: Annotated[
+            list[str], typer.Argument(metavar="RECORD...", help="Folders, zips, lists, files or bundled records.")
+        ],
         scales: Annotated[str | None, typer.Option(metavar="F,F,...", help="Factors on each record.")] = None,
         psa: Annotated[
             str | None, typer.Option(metavar="G,G,...", help="Spectral accelerations to scale to, in g.")
@@ -128,7 +130,10 @@ def _report(study: "pf.Study", folder: Any, drift: float | None, as_json: bool) 
         "resumed": study.resumed,
         "runs": list(study),
         "fragility": None,
+        "passed_over": list(study.passed_over),
     }
+    if study.passed_over:
+        study.passed_over.to_csv(folder.place("study_passed_over.csv"))
     lines, figures = [study.summary()], {}
     if "collapse" in study.columns:
         study.percentiles().to_csv(folder.place("study_percentiles.csv"))

@@ -1,5 +1,6 @@
 """The result of many runs."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,14 +18,22 @@ class Study(Table):
     """A row for each run, with unsigned peaks in the model's units. ``pga`` and ``psa`` are in m/s².
 
     ``period`` is that of ``psa``, and ``resumed`` counts the runs that were taken from the store.
+    ``passed_over`` is a table of what was in a folder or a zip but was not run, and why.
     """
 
     def __init__(
-        self, columns: Mapping[str, Any], model: Model, period: float, level: str, resumed: int, lost: int = 0
+        self,
+        columns: Mapping[str, Any],
+        model: Model,
+        period: float,
+        level: str,
+        resumed: int,
+        lost: int = 0,
+        passed_over: Table | None = None,
     ) -> None:
         super().__init__(columns)
         self._model, self._level, self._lost = model, level, lost
-        self.period, self.resumed = period, resumed
+        self.period, self.resumed, self.passed_over = period, resumed, passed_over or Table({"file": [], "reason": []})
 
     def _measure(self, column: str | None) -> str:
         return column or ("drift" if any(self._columns.get("drift", ())) else "displacement")
@@ -87,6 +96,8 @@ class Study(Table):
         counts = ", ".join(f"{self['status'].count(status)} {status}" for status in ("ok", "collapse", "failed"))
         lines = [f"{self._model.name or 'Model'}: {plural(len(self), 'run')} ({counts}); {self.resumed} resumed"]
         lines += [f"psa is in m/s², at {figure(self.period)} s and 5% damping."]
+        if reasons := Counter(self.passed_over["reason"]):
+            lines += [f"Passed over: {', '.join(f'{count} ({reason})' for reason, count in reasons.items())}."]
         if "collapse" in self._columns:
             lines += ["", f"Percentiles of peak {self._measure(None)}:", *str(self.percentiles()).splitlines()]
         notes = dict.fromkeys(

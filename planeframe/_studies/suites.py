@@ -1,10 +1,9 @@
 """Planning a study, and keeping its finished runs."""
 
 import json
-import os
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -25,13 +24,13 @@ from planeframe._integrators.methods.central_difference import CentralDifference
 from planeframe._mesh.quantities import COMPONENTS
 from planeframe._model.model import Model
 from planeframe._model.serial import encode
-from planeframe._records.read import read_among_others
 from planeframe._records.record import Record
+from planeframe._records.sets import RecordSet
 from planeframe._results.study import Study
 from planeframe._studies.completing import complete
 from planeframe._studies.task import Row, Task, failure
 
-LAST_COLUMNS = {"note": 1, "total_base_shear": 2}
+LAST_COLUMNS = {"note": 1, "total_base_shear": 2, "record_dt": 3}
 DEFAULT_LEVELS = g * np.array([0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0])
 
 
@@ -55,7 +54,8 @@ def suite(
 
     Args:
         model: The structure.
-        records: A folder, or a list of records, paths and bundled names.
+        records: A folder, a zip or a CSV that lists files; or a list of those, records, files and bundled names.
+            Of a folder or a zip it takes the horizontal accelerations, and says what it passes over.
         scales: Factors on each record. By default 1.
         psa: In place of ``scales``, spectral accelerations at 5% damping, in m/s².
         period: That of the spectral acceleration. By default the model's first.
@@ -101,9 +101,11 @@ def suite(
     program, text, tasks = fingerprint(), json.dumps(encode(problem.mesh.model)), {}
     rows: list[tuple[Row, str | None]] = []
     cuts: dict[str, str] = {}
-    found = _records(records, reading or {})
-    at_most(len(found) * len(levels), MOST_RUNS, f"{argument}, with {plural(len(found), 'record')},", "runs")
-    for name, record in found:
+    found = _records(records, reading or {}, progress is False)
+    at_most(
+        len(found.taken) * len(levels), MOST_RUNS, f"{argument}, with {plural(len(found.taken), 'record')},", "runs"
+    )
+    for name, record in found.taken.items():
         own = float(record.spectrum(period).psa) if isinstance(record, Record) else 0.0
         cuts[name] = _what_is_cut(record, duration, period, own)
         for level in levels:
@@ -112,6 +114,7 @@ def suite(
                 "scale": level if psa is None else None,
                 "pga": None,
                 "psa": None if psa is None else level,
+                "record_dt": record.dt if isinstance(record, Record) else None,
             }
             if isinstance(record, Record) and (own > 0 or psa is None):
                 task = Task(program, text, record, level if psa is None else level / own, method, duration, chosen)
@@ -137,9 +140,10 @@ def suite(
         {name: table[name] for name in columns},
         problem.mesh.model,
         period,
-        "scale" if psa is None else "psa",
-        resumed,
-        lost,
+        level="scale" if psa is None else "psa",
+        resumed=resumed,
+        lost=lost,
+        passed_over=found.passed_over_table(),
     )
 
 
@@ -169,24 +173,14 @@ def _checked_force(mesh: Any, force: Any) -> tuple[Any, str, float]:
     return member, one_of(component, COMPONENTS, "A member's force"), between(at, 0, 1, "at")
 
 
-def _records(given: Any, reading: Mapping[str, Any]) -> list[tuple[str, Record | RecordError]]:
-    sources: list[Any] = []
-    listed: Any = [given] if isinstance(given, str | os.PathLike | Record) else given
-    for each in listed:
-        is_folder = isinstance(each, str | os.PathLike) and Path(each).is_dir()
-        sources += (
-            sorted(path for path in Path(each).iterdir() if path.is_file() and not path.name.startswith("."))
-            if is_folder
-            else [each]
-        )
-    if not sources:
-        raise RecordError("There are no records. Give a folder with some in it, or a list.")
-    found: dict[str, Record | RecordError] = {}
-    for number, source in enumerate(sources, 1):
-        name = source.name if isinstance(source, Record) else Path(str(source)).name
-        name = name if name and name not in found else f"{name or 'record'} ({number})"
-        try:
-            found[name] = source if isinstance(source, Record) else read_among_others(source, **reading)
-        except RecordError as error:
-            found[name] = error
-    return list(found.items())
+def _records(given: Any, reading: Mapping[str, Any], is_quiet: bool) -> RecordSet:
+    found = RecordSet(given, reading)
+    if not found.taken:
+        hint = f"\n{found.account()}" * bool(found.passed_over)
+        raise RecordError(f"There are no records. Give a folder with some in it, or a list.{hint}")
+    if found.is_chosen and not is_quiet and sys.stderr:
+        print(found.account(), file=sys.stderr, flush=True)
+    for name, record in found.records.items():
+        if record.vertical:
+            warn(f"{name} is vertical, but is run along x, as it was named. Leave it out, unless that is meant.")
+    return found

@@ -1,0 +1,220 @@
+"""Sets of records as they are downloaded: which files are horizontal accelerations, and which are passed over."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from planeframe._base.checks import listed, one_of
+from planeframe._base.errors import RecordError
+from planeframe._base.table import Table
+from planeframe._base.text import plural, printable
+from planeframe._records import archives, listing
+from planeframe._records.channel import Channel
+from planeframe._records.decoding import read_bytes
+from planeframe._records.read import _choose, read_among_others, read_every_channel
+from planeframe._records.record import Record
+
+REASONS = {
+    "not a record": "not a record",
+    "spectrum": "a response spectrum",
+    "not acceleration": "velocity or displacement",
+}
+"""For passing a file over, by the cause of its error. Any other error is that of a record, which fails."""
+UNCORRECTED = re.compile(r"\.(v1[ac]?|raw)$", re.IGNORECASE)
+CORRECTED = re.compile(r"\.v2[ac]?$", re.IGNORECASE)
+DOCUMENT = re.compile(r"readme|licen[cs]e|\.(md|pdf|docx?|html?|xlsx?)$", re.IGNORECASE)
+P695 = re.compile(r"(SortedEQFile|DtFile|NumPointsFile)(_\(\d+\)\.txt)$")
+"""FEMA P-695 delivers each record in g, with its step and its length in files of their own."""
+
+Files = dict[str, Path | bytes]
+"""By name. Those on the disk are read when their turn comes."""
+
+
+class RecordSet:
+    def __init__(self, given: Any, reading: Mapping[str, Any]) -> None:
+        """``reading`` has arguments of ``read_record``, for the files that need them."""
+        self.reading = {
+            one_of(key, ("units", "dt", "channel", "wrapped"), "A key of reading", RecordError): value
+            for key, value in reading.items()
+            if value is not None
+        }
+        self.taken: dict[str, Record | RecordError] = {}
+        self.passed_over: list[tuple[str, str]] = []
+        """Names and reasons."""
+        self.is_chosen = False
+        """Whether the user left any choosing to us."""
+        for source in [given] if isinstance(given, str | os.PathLike | Record) else given:
+            if isinstance(source, Record):
+                self._take(source.name, source)
+            elif is_set(source):
+                self.is_chosen = True
+                self._add_set(Path(source))
+            else:
+                self._add_named(source, self.reading)
+
+    def _take(self, name: str, record: Record | RecordError) -> None:
+        self.taken[name if name and name not in self.taken else f"{name or 'record'} ({len(self.taken) + 1})"] = record
+
+    def _add_named(self, source: Any, reading: dict[str, Any], factor: float = 1) -> None:
+        name = Path(str(source)).name
+        try:
+            record = read_among_others(source, **reading)
+        except RecordError as error:
+            self._take(name, error)
+        else:
+            self._take(name, record if factor == 1 else record.scaled(factor))
+
+    def _add_set(self, path: Path) -> None:
+        if path.is_dir():
+            self._add_files(_files_in(path))
+        elif archives.is_archive(content := _content(path)):
+            try:
+                self._add_files(dict(archives.unpack(content)))
+            except RecordError as error:
+                self._take(path.name, RecordError(f"{path}: {error}", cause=error.cause))
+        else:
+            for entry in listing.read_listing(path):
+                own = {
+                    key: getattr(entry, key) for key in ("dt", "units", "channel") if getattr(entry, key) is not None
+                }
+                self._add_named(entry.path, self.reading | own, entry.factor)
+
+    def _add_files(self, files: Files) -> None:
+        corrected = {CORRECTED.sub("", name).casefold() for name in files if CORRECTED.search(name)}
+        found = [each for name in files for each in self._sort(name, files, corrected)]
+        # Where there is no record at all, why each file is none is the answer.
+        has_records = any(not isinstance(outcome, RecordError) or outcome.cause not in REASONS for _, outcome in found)
+        for name, outcome in found:
+            if isinstance(outcome, RecordError) and has_records:
+                outcome = REASONS.get(outcome.cause, outcome)
+            if isinstance(outcome, str):
+                self.passed_over.append((name, outcome))
+            else:
+                self._take(name, outcome)
+
+    def _sort(self, name: str, files: Files, corrected: set[str]) -> Iterator[tuple[str, Record | RecordError | str]]:
+        """Each record in a file, or its error, or the reason to pass it over."""
+        source, reading = files[name], {key: value for key, value in self.reading.items() if key != "channel"}
+        try:
+            if isinstance(source, Path) and source.is_dir():
+                yield name, "a folder: name it to use it"
+            elif UNCORRECTED.search(name) and UNCORRECTED.sub("", name).casefold() in corrected:
+                yield name, "uncorrected, beside a corrected copy"
+            elif (part := P695.search(name)) and part[1] != "SortedEQFile":
+                yield name, "the step or length of another file"
+            elif reason := _reason_of_lists(content := _content(source), source):
+                yield name, reason
+            elif archives.is_archive(content):
+                inside: Files = {f"{name}/{path}": data for path, data in archives.unpack(content)}
+                own = {CORRECTED.sub("", path).casefold() for path in inside if CORRECTED.search(path)}
+                yield from (each for path in inside for each in self._sort(path, inside, own))
+            else:
+                reading |= _p695_reading(name, files) if part else {}
+                yield from self._channels(name, read_every_channel(name, content, **reading))
+        except RecordError as error:
+            yield name, error
+
+    def _channels(self, name: str, records: list[Record]) -> Iterator[tuple[str, Record | RecordError | str]]:
+        if "channel" in self.reading and len(records) > 1:  # The user has chosen, so even a vertical is run.
+            yield (
+                name,
+                records[
+                    _choose(
+                        [Channel(each.acceleration, (0, 0), component=each.component) for each in records],
+                        self.reading["channel"],
+                    )
+                ],
+            )
+            return
+        is_unsure = [record.vertical is None for record in records]
+        if len(records) > 1 and any(is_unsure) and not any(record.vertical for record in records):
+            raise _unsure(name, len(records))
+        for number, record in enumerate(records, 1):
+            yield name if len(records) == 1 else f"{name} channel {number}", "vertical" if record.vertical else record
+
+    @property
+    def records(self) -> dict[str, Record]:
+        return {name: record for name, record in self.taken.items() if isinstance(record, Record)}
+
+    def passed_over_table(self) -> Table:
+        return Table({"file": [name for name, _ in self.passed_over], "reason": [why for _, why in self.passed_over]})
+
+    def account(self) -> str:
+        """What was taken and what was not, in a few lines."""
+        records, by_reason = self.records, defaultdict(list)
+        steps = sorted({record.dt for record in records.values()})
+        lines = [f"Took {plural(len(records), 'record')}"]
+        if records:
+            span = " to ".join(f"{dt:g}" for dt in sorted({steps[0], steps[-1]}))
+            lines[0] += f", with steps of {span} s: {listed(records, 3)}"
+        if unread := [name for name in self.taken if name not in records]:
+            lines.append(f"Could not read {len(unread):,}: {listed(unread, 3)}")
+        for name, reason in self.passed_over:
+            by_reason[reason].append(name)
+        lines += [f"Passed over {len(names):,} ({reason}): {listed(names, 3)}" for reason, names in by_reason.items()]
+        return "\n".join(f"{printable(line)}." for line in lines)
+
+
+def is_set(source: Any) -> bool:
+    """Whether it is a folder, a zip or a list of records."""
+    if not isinstance(source, str | os.PathLike):
+        return False
+    try:
+        if Path(source).is_dir():
+            return True
+        with Path(source).open("rb") as file:
+            head = file.read(4096)
+        return (
+            archives.is_archive(Path(source).read_bytes())
+            if head.startswith(b"PK")
+            else listing.is_listing(head, Path(source).parent)
+        )
+    except (OSError, ValueError):  # Reading it as a record says why.
+        return False
+
+
+def _content(source: Path | bytes) -> bytes:
+    if isinstance(source, bytes):
+        return source
+    try:
+        return source.read_bytes() if source.suffix.lower() == ".zip" else read_bytes(source)
+    except (RecordError, OSError) as error:
+        raise RecordError(f"{source}: {error}", cause=getattr(error, "cause", "damaged")) from None
+
+
+def _files_in(folder: Path) -> Files:
+    """Its own entries. If those are folders and documents alone, as when a zip is unpacked, then all below it."""
+
+    def visible(paths: Iterator[Path]) -> Files:
+        names = {path.relative_to(folder).as_posix(): path for path in sorted(paths)}
+        return {name: path for name, path in names.items() if not re.search(r"(^|/)(\.|__MACOSX)", name)}
+
+    own = visible(folder.iterdir())
+    if any(Path(path).is_file() and not DOCUMENT.search(name) for name, path in own.items() if isinstance(path, Path)):
+        return own
+    return visible(path for path in folder.rglob("*") if path.is_file())
+
+
+def _reason_of_lists(content: bytes, source: Path | bytes) -> str:
+    if b"Horizontal-1 Acc. Filename" in content[:100_000]:
+        return "PEER's search results, whose scale factors are not applied"
+    is_list = listing.is_listing(content[:4096], source.parent if isinstance(source, Path) else Path(os.devnull))
+    return "a list of records: name it to use it" if is_list else ""
+
+
+def _p695_reading(name: str, files: Files) -> dict[str, Any]:
+    step = files.get(P695.sub(r"DtFile\2", name))
+    try:
+        return {"units": "g", "dt": float(_content(step))} if step else {}
+    except ValueError:
+        raise RecordError(f"{name}: its DtFile does not hold one number.", cause="needs step") from None
+
+
+def _unsure(name: str, count: int) -> RecordError:
+    return RecordError(
+        f"{name}: it has {count} channels, and does not say which is vertical. Choose one with channel= (--channel).",
+        cause="needs channel",
+    )
