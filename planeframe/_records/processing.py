@@ -7,9 +7,16 @@ import numpy as np
 from planeframe._base.arrays import Array
 from planeframe._base.checks import counting, positive
 from planeframe._base.errors import RecordError
+from planeframe._base.limits import MOST_FILTER_ORDER, at_most
+
+LOWEST_CORNER = 1e-8
+"""As a part of the sampling rate. Below it, rounding leaves the filter with no solution."""
 
 
 def band_pass(values: Array, dt: float, low: float | None, high: float | None, order: int) -> Array:
+    order = counting(order, "The filter's order", RecordError)
+    at_most(min(order, 1e308), MOST_FILTER_ORDER, "The filter's order", "poles", RecordError)
+
     from scipy import signal
 
     corners = [positive(corner, "A corner of the filter", RecordError) for corner in (low, high) if corner is not None]
@@ -18,9 +25,9 @@ def band_pass(values: Array, dt: float, low: float | None, high: float | None, o
             f"A filter needs low, high or both, in rising order and below {0.5 / dt:g} Hz, half the sampling rate."
         )
     kind = "lowpass" if low is None else "highpass" if high is None else "bandpass"
-    sections = signal.butter(
-        counting(order, "The filter's order", RecordError), np.squeeze(corners), kind, fs=1 / dt, output="sos"
-    )
+    if corners[0] * dt < LOWEST_CORNER:
+        raise RecordError(f"A corner of {corners[0]:g} Hz is too low for a step of {dt:g} s. Check it, and its units.")
+    sections = signal.butter(order, np.squeeze(corners), kind, fs=1 / dt, output="sos")
     # The record is zero outside its samples, and the filter needs room to ring there.
     room = min(math.ceil(1.5 * order / (corners[0] * dt)), 1_000_000)
     return signal.sosfiltfilt(sections, np.pad(values, room), padlen=0)[room:-room]

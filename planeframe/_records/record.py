@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from planeframe._base import checks
 from planeframe._base.arrays import Array, frozen
 from planeframe._base.errors import RecordError, warn
+from planeframe._base.limits import MOST_SAMPLES, at_most
 from planeframe._base.signal import Signal
 from planeframe._base.units import ACCELERATIONS, g
 from planeframe._records import processing
@@ -147,30 +149,38 @@ class Record:
         """The samples from ``start`` to ``end``, in s. The first is then at t = 0."""
         start = checks.between(start, 0, self.duration, "The start of the trim", RecordError)
         end = self.duration if end is None else checks.positive(end, "The end of the trim", RecordError)
+        end = min(end, self.duration)
         return self._with(
             self._acceleration[math.ceil(start / self._dt - 1e-6) : math.floor(end / self._dt + 1e-6) + 1]
         )
 
     def padded(self, after: float = 0, *, before: float = 0) -> "Record":
         """With seconds of zeros added."""
-        counts = [
-            round(checks.non_negative(seconds, "The padding", RecordError) / self._dt) for seconds in (before, after)
-        ]
-        return self._with(np.pad(self._acceleration, counts))
+        before, after = (checks.non_negative(seconds, "The padding", RecordError) for seconds in (before, after))
+        asked = f"Padding with after={after:g}" if after >= before else f"Padding with before={before:g}"
+        _check_count(len(self._acceleration) + (before + after) / self._dt, asked)
+        return self._with(np.pad(self._acceleration, [round(before / self._dt), round(after / self._dt)]))
 
     def followed_by(self, other: "Record", *, pause: float = 0) -> "Record":
         """This record, ``pause`` seconds of rest, and then ``other``, such as an aftershock, at the shorter step."""
         dt = min(self._dt, checks.instance(other, Record, "What follows a record", RecordError).dt)
+        pause, shaking = checks.non_negative(pause, "The pause", RecordError), self.duration + other.duration
+        _check_count(shaking / dt, f"Joining the records at the shorter step, {dt:g} s,")
+        _check_count((shaking + pause) / dt, f"pause={pause:g}")
         first, second = self.resampled(dt).padded(pause), other.resampled(dt)
         joined = first._with(np.concatenate([first.acceleration, second.acceleration]))
         joined.name = " then ".join(filter(None, (self.name, other.name)))
-        joined.vertical = self.vertical if self.vertical == other.vertical else self.vertical or other.vertical or None
+        if self.vertical != other.vertical:
+            joined.vertical = self.vertical or other.vertical or None
         joined._doubts = tuple(dict.fromkeys(self._doubts + other._doubts))
         return joined
 
     def resampled(self, dt: float) -> "Record":
         """At another step. For a longer one, what it cannot carry is filtered out first."""
         dt = checks.positive(dt, "The new step", RecordError)
+        _check_count(self.duration / dt, f"Resampling at dt={dt:g}")
+        if dt > self.duration * (1 + 1e-6):
+            raise RecordError(f"The new step, dt={dt:g}, is longer than the record's {self.duration:g} s.")
         return self._with(processing.resample(self._acceleration, self._dt, dt), dt)
 
     def baseline_corrected(self, degree: int = 1) -> "Record":
@@ -203,11 +213,25 @@ class Record:
         return f"<Record {self.name!r}: {size}, peak {self.pga / g:.4g} g>"
 
 
+def _check_count(count: float, asked: str) -> None:
+    at_most(count, MOST_SAMPLES, asked, "samples", RecordError)
+
+
+def count_of(values: Any, depth: int = 4) -> float:
+    """How many numbers an array of these values would hold, found without making it."""
+    if isinstance(values, range):  # Its len() can overflow.
+        return min((values.stop - values.start) // values.step, 1e308)
+    if isinstance(values, Sequence) and not isinstance(values, str | bytes) and values and depth:
+        return len(values) * float(count_of(values[0], depth - 1))
+    return values.size if isinstance(values, np.ndarray) else 1
+
+
 def samples(values: Any, what: str) -> Array:
     """A checked copy of a sampled history."""
+    _check_count(count_of(values), f"{what}'s argument, values,")
     try:
         series = np.array(values, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise RecordError(f"{what} takes a sequence of numbers. To read a file, use read_record.") from None
     if series.ndim != 1 or len(series) < 2:
         raise RecordError(f"{what} takes one row of two or more samples, not an array of shape {series.shape}.")

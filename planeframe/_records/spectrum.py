@@ -9,7 +9,9 @@ from planeframe._base.arrays import Array
 from planeframe._base.checks import between
 from planeframe._base.errors import RecordError
 from planeframe._base.jit import kernel
+from planeframe._base.limits import MOST_PERIODS, at_most
 from planeframe._base.oscillator import exact_steps
+from planeframe._records.record import count_of
 
 STEPS_IN_PERIOD, FEWEST_SUBSTEPS, MOST_SUBSTEPS = 32, 4, 2000
 
@@ -30,9 +32,10 @@ class Spectrum:
 
 def response_spectrum(acceleration: Array, dt: float, periods: Any, damping: float) -> Spectrum:
     damping = between(damping, 0, 1, "The damping ratio, a fraction of critical,", RecordError)
+    at_most(count_of(periods), MOST_PERIODS, "The spectrum's argument, periods,", "oscillators", RecordError)
     try:
         periods = np.array(periods, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         periods = np.array(np.nan)
     if not np.all(np.isfinite(periods) & (periods >= 0)):
         raise RecordError("The periods of a spectrum must be numbers from zero up, in s.")
