@@ -5,6 +5,11 @@ from dataclasses import dataclass, field
 from planeframe._base.arrays import Array
 from planeframe._base.errors import RecordError
 
+UNCORRECTED = (
+    "it is uncorrected, so it may drift when integrated. "
+    "Use the corrected (V2) file if there is one, or baseline_corrected() and filtered()."
+)
+
 
 @dataclass
 class Channel:
@@ -24,7 +29,11 @@ class Channel:
     component: str = ""
     station: str = ""
     event: str = ""
+    vertical: bool | None = None
+    is_uncorrected: bool = False
     format: str = ""
+    part: str = ""
+    """The file in a zip, the sheet or the variable that it is from."""
     notes: list[str] = field(default_factory=list)
 
 
@@ -41,7 +50,12 @@ def at_line(index: int, problem: str, cause: str = "damaged") -> LineError:
     return error
 
 
-def not_acceleration(index: int, quantity: str) -> RecordError:
+def located(place: object, error: RecordError) -> RecordError:
+    """The same error, with the file or the part that it is about in front."""
+    return RecordError(f"{place}{', ' if isinstance(error, LineError) else ': '}{error}", cause=error.cause)
+
+
+def not_acceleration(index: int, quantity: str) -> LineError:
     problem = f"the file holds {quantity}, not acceleration. Use the acceleration file of the same record."
     return at_line(index, problem, "not acceleration")
 

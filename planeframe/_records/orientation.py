@@ -5,12 +5,12 @@ import re
 from planeframe._records.spelling import folded, without_units
 
 # Three letters such as HNZ are a SEED code: band, instrument and direction.
-VERTICAL = r"up|dwn|down|dn|u-?d[12]?|up-?do(?:wn)?|ver|vrt|vert(?:i[ck]a\w*)?|dusey|[bcdehs][ghln]z|z|v|u"
+VERTICAL = r"up|dwn|down|dn|u-?d[12]?|up-?do(?:wn)?|ver|vrt|vert(?:i[ck]a\w*)?|dusey|[bcdehs][ghln]z\d*|z|v|u"
 HORIZONTAL = (
     r"(?:n-?s|e-?w|s-?n|w-?e)[12]?|north|south|east|west|[ns] ?\d\d? ?[ew]|h[12]|hor[12]?|horizonta\w*|f[np]"
-    r"|long(?:itudinal)?|tran(?:s|sverse|sversal)?|[bcdehs][ghln][en12]|\d+ ?deg\w*"
+    r"|long(?:itudinal)?|tran(?:s|sverse|sversal)?|[bcdehs][ghln][en12]\d*|\d+ ?deg\w*"
 )
-HORIZONTAL_ALONE = r"[nsewltx]|[0-3]?\d?\d"
+HORIZONTAL_ALONE = r"[nsewx]|[lt]\d?|[0-3]?\d?\d"
 OTHER_SENSE = re.compile(r"(?:scaled?|ramp|set|back|made|step|wind|pick|clean(?:ed)?)[-_ ]?(?:up|down)")
 
 
@@ -28,6 +28,8 @@ def _by_label(label: str) -> bool | None:
     bare = re.sub(r"\bacc[a-z]*|\ba(?=[-_ ]?[xz]\b)|\bcomp[a-z]*", "", label.replace("_", " ")).strip(" ()[]+-.:")
     vertical = _has(VERTICAL, bare) or re.search("上下|竖|豎|垂直", bare)
     horizontal = _has(HORIZONTAL, bare) or re.fullmatch(HORIZONTAL_ALONE, bare) or re.search("南北|[東东]西|水平", bare)
+    if {"n", "e"} <= set(bare.split()):  # A list of all the components.
+        return None
     return None if bool(vertical) == bool(horizontal) else bool(vertical)
 
 

@@ -28,6 +28,10 @@ _QUANTITIES = {
 def folded(text: str) -> str:
     """Lower case, with plain digits for superscripts and no accents."""
     text = unicodedata.normalize("NFKD", text.lower().replace("ý", "2").replace("â²", "2")).replace("−", "-")
+    if text.isascii():
+        return text
+    # Chinese and Japanese put no blank between a word and a unit.
+    text = re.sub(r"(?<=[一-鿿])(?=[a-z])|(?<=[a-z\d])(?=[一-鿿])", " ", text)
     return "".join(letter for letter in text if not unicodedata.combining(letter))
 
 
@@ -42,7 +46,7 @@ def units_in(text: str, *, after_numbers: bool = True) -> set[str]:
         if not is_abbreviation and (after_numbers or not re.search(r"\d\s*$", before)):
             length = {"inch": "in", "inches": "in", "feet": "ft"}.get(match[1], match[1])
             found.add(f"{length}/s2" if length else match[2].replace(" ", ""))
-    return found
+    return found - {"cm/s2"} if "gal" in found else found  # As in "gal (cm/s/s)".
 
 
 def without_units(text: str) -> str:

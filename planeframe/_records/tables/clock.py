@@ -9,12 +9,13 @@ from planeframe._records.channel import at_line
 from planeframe._records.spelling import folded
 
 TIME_WORD = re.compile(r"^\W*(?:time|zeit|temps|tiempo|tempo|zaman|время|时间|時間|時刻|t(?![a-z]))")
+NORTH_SOUTH = re.compile(r"(?<![a-z])(?:n[-_. ]+s|s[-_. ]+n)(?![a-z])")
 COUNTER = re.compile(r"\W*(?:n|no|nr|i|idx|index|sample|step|row|point|#)\W*")
 
 
 def seconds_per_unit(heading: str) -> float | None:
-    heading = folded(heading)
-    if re.search(r"(?<![a-z/])(?:ms|msecs?|millis\w*|milli-?se\w+)(?![a-z^\d-])", heading):
+    heading = NORTH_SOUTH.sub("", folded(heading))
+    if re.search(r"(?<![a-z/])(?:ms|msecs?|millis\w*|milli-?se\w+)(?![a-z^\d-])|毫秒", heading):
         return 0.001
     # Out of brackets, "US" and "min" are other words.
     if re.search(r"(?<![a-z/])(?:μs(?:ecs?)?|usecs?|micro-?se\w+)(?![a-z^\d/-])|[(\[_]us(?:[)\]]|$)", heading):
@@ -28,8 +29,15 @@ def seconds_per_unit(heading: str) -> float | None:
     return 1.0 if re.search(r"(?<![a-z/^])(?:s|secs?|sek|seg|seconds?)(?![a-z^\d-])", heading) else None
 
 
-def names_time(heading: str) -> bool:
-    return bool(TIME_WORD.search(folded(heading))) or seconds_per_unit(heading) is not None
+def names_time(heading: str, values: Array) -> bool:
+    """A letter may be a direction, such as T for transverse or S for south, so then the values must agree."""
+    match = TIME_WORD.search(folded(heading))
+    if match and len(re.sub(r"\W", "", match[0])) > 1:
+        return True
+    swings = (
+        len(values) > 4 and min(np.mean(np.diff(values) < 0), np.mean(np.diff(values) > 0)) > 0.1 and values.min() < 0
+    )
+    return not swings and (bool(match) or seconds_per_unit(heading) is not None)
 
 
 def looks_like_time(table: Array) -> bool:

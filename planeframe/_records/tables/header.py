@@ -8,15 +8,17 @@ from planeframe._records.fields import NUMBER, optional
 from planeframe._records.spelling import folded, has_multiplier, quantity_in, units_in
 from planeframe._records.tables.stated_step import FILLER, stated_step
 
-ASIDE = re.compile(r"peak|max|min\b|pg[avd]|initial|vs30|shear|sensitiv|gravity")
+ASIDE = re.compile(r"peak|max|min\b|pg[avd]|initial|vs30|shear|sensitiv|gravity|峰值")
+UNIT_WORD = re.compile("unit|einheit|unidad|单位|單位|単位")
+AXIS = r"\W*(?:period|freq|周期|週期|频率)"
 COUNT = rf"(?:npts|number of (?:data points|data|points|samples|values)){FILLER}(\d+)"
 
 
 class Header:
-    def __init__(self, lines: list[str], separator: str | None, width: int) -> None:
+    def __init__(self, lines: list[str], separator: str | None, width: int, first_row: str) -> None:
         self.numbered = [(index, line[:1000]) for index, line in enumerate(lines) if line.strip(" \t,;\"'")][-200:]
         self.lines = [line for _, line in self.numbered]
-        self.headings = self._headings(separator, width)
+        self.headings = self._headings(separator, width, first_row)
         texts = [re.sub(r"(?<=[=: ]\d),(?=\d)|(?<=[;\t]0),", ".", folded(line)) for line in self.lines]
         self.dt = stated_step(texts)
         count = optional(COUNT, texts) or optional(
@@ -27,7 +29,7 @@ class Header:
             count, step = leading.replace(",", " ").split()
             self.count, self.dt = int(count), float(step.replace("d", "e"))
 
-    def _headings(self, separator: str | None, width: int) -> list[str] | None:
+    def _headings(self, separator: str | None, width: int, first_row: str) -> list[str] | None:
         """A heading for each column, joined from a row of names and a row of units if there are both."""
         found: list[list[str]] = []
         for line in reversed(self.lines[-3:]):
@@ -35,19 +37,18 @@ class Header:
             if re.fullmatch(r"[-=_*\s,;|]*", line):
                 continue
             cells = next((cells for cells in _splits(line, separator) if len(cells) == width), None)
+            cells = cells or _above_the_values(line, first_row, separator, width)
             if cells is None or (width == 1 and len(line) > 40) or re.search(r"=|:\s*\S|npts", line.lower()):
                 break
             found.insert(0, cells)
             if not all(len(cell) < 5 or re.fullmatch(r"[(\[].*[)\]]|\S+/\S+|seconds", cell) for cell in cells):
                 break
-        return [" ".join(parts) for parts in zip(*found)] or None
+        return [" ".join(parts).strip() for parts in zip(*found)] or None
 
     def units(self) -> str | None:
         """The one unit that the text gives for the data, if it is beyond doubt."""
-        lines = [line for line in self.lines if not ASIDE.search(folded(line)) or "unit" in folded(line)]
-        telling = [
-            line for line in lines if re.search("unit|einheit", folded(line)) or quantity_in(line) == "acceleration"
-        ]
+        lines = [line for line in self.lines if not ASIDE.search(folded(line)) or UNIT_WORD.search(folded(line))]
+        telling = [line for line in lines if UNIT_WORD.search(folded(line)) or quantity_in(line) == "acceleration"]
         bracketed = [part for line in lines for part in re.findall(r"[(\[][^)\]]*[)\]]|\bin \S+|^\W*\S+\W*$", line)]
         for texts in (telling, bracketed):
             if named := {unit: text for text in texts for unit in units_in(text, after_numbers=False)}:
@@ -60,9 +61,12 @@ class Header:
         if named and named[-1][1] != "acceleration":
             raise not_acceleration(named[-1][0], str(named[-1][1]))
 
-    def refuse_spectra(self) -> None:
+    def refuse_spectra(self, width: int) -> None:
         first, *others = (folded(heading) for heading in self.headings or [""])
-        if others and (re.match(r"\W*(?:period|freq)", first) or any(re.match(r"p?sa\b", each) for each in others)):
+        is_headed = others and (re.match(AXIS, first) or any(re.match(r"p?sa\b", each) for each in others))
+        # Headings such as "Acc./Damp.=5.0%" are not told from a line of settings, so look at the line itself.
+        last = folded(self.lines[-1]) if self.lines and width > 1 and not self.headings else ""
+        if is_headed or re.match(rf"{AXIS}\w*\s*(?:[(\[][^\d)\]]*[)\]])?[\s,;\"-]+(?:acc|p?s[adv]|fas|amp|spec)", last):
             raise a_spectrum(self.numbered[-1][0])
 
     def doubts(self, width: int) -> list[str]:
@@ -88,6 +92,27 @@ class Header:
 
     def labelled(self, label: str) -> str:
         return optional(rf"^\W*(?:{label})[^:=]*[:=](.*)", self.lines).strip(' ,;"')
+
+    def components(self, count: int) -> list[str]:
+        """A label for each of ``count`` channels, as in "components: E N Z", or none."""
+        stated = self.labelled("orientation|component")
+        if count == 1:
+            stated = stated or optional(r"\bcomp\. +(\S+)", self.lines) or optional(r"^\W*chan +\d+:(.*)", self.lines)
+            return [stated] if stated else []
+        ways = (re.split(r"\s*[,;/]\s*", stated), stated.split())
+        return next((labels for labels in ways if len(labels) == count), [])
+
+
+def _above_the_values(line: str, row: str, separator: str | None, width: int) -> list[str] | None:
+    """The headings by their places, where a column has a heading and no values, or values and no heading."""
+    mark = separator or ","
+    headings, cells = (next(csv.reader([text[:1000]], delimiter=mark, skipinitialspace=True)) for text in (line, row))
+    filled = [column for column, cell in enumerate(cells) if cell.strip(" \"'")]
+    if len(filled) != width or len(cells) < 2 or len(headings) != len(cells):
+        return None
+    found = [headings[column].strip(" \"'") for column in filled]
+    # A title has only its first cell filled, and a setting has a number.
+    return found if all(found[1:]) and any(found) and not any(re.fullmatch(NUMBER, each) for each in found) else None
 
 
 def _splits(line: str, separator: str | None) -> list[list[str]]:

@@ -9,11 +9,14 @@ from planeframe._records.tables.clock import seconds_per_unit
 FILLER = r"""[\s:=,;"]*"""
 AFTER = r"\s*[(\[]?(?P<after>[^\W\d]+|[*^×·/])?"
 STEP = re.compile(
-    r"(?:\bdt|δt|\bdelta ?t|time[ _]?(?:step|increment|interval)|sampl\w+[ _](?:interval|period)|spacing of|\bstep)"
+    r"(?:\bdt|δt|\bdelta ?t|time[ _]?(?:step|increment|interval)|sampl\w+[ _](?:interval|period)|spacing of|\bstep"
+    r"|spaced (?:at )?intervals of|equally spaced at|时间间隔|時間間隔|采样间隔|步长|時間刻み)"
     rf"\s*[(\[]?\s*(?P<before>[^\W\d]+)?\s*[)\]]?{FILLER}(?P<size>{NUMBER})"
     rf"(?:\s*/\s*(?P<over>{NUMBER})|\s*[x×*·]\s*10\s*(?:\^|\*\*)?\s*\(?(?P<power>-\d)\)?)?{AFTER}"
 )
-RATE = re.compile(rf"(?:sampl\w*[ _](?:rate|freq\w*)\s*[(\[]?(?:hz)?[)\]]?|sampled at|\bfs){FILLER}({NUMBER}){AFTER}")
+RATE = re.compile(
+    rf"(?:sampl\w*[ _](?:rate|freq\w*)\s*[(\[]?(?:hz)?[)\]]?|sampled at|\bfs|采样频率|采样率){FILLER}({NUMBER}){AFTER}"
+)
 ALTERED = re.compile(r"resampl|decimat|downsampl|upsampl|interpolated to")
 
 
@@ -31,7 +34,7 @@ def _is_a_step(match: re.Match[str]) -> bool:
     """Unlike a title such as "Step 1: El Centro"."""
     has_unit = any(seconds_per_unit(match[part] or "") for part in ("before", "after"))
     is_title = match[0].startswith("step") and match["size"].isdigit() and not (has_unit or match["over"])
-    return not is_title and (match["before"] in (None, "of", "is") or has_unit)
+    return not is_title and (match["before"] in (None, "of", "is", "为", "秒") or has_unit)
 
 
 def _seconds(match: re.Match[str]) -> float:

@@ -1,40 +1,62 @@
 """From a block of numbers and its header to channels."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from planeframe._base.arrays import Array
 from planeframe._base.errors import RecordError
-from planeframe._records.channel import Channel, at_line, not_acceleration, truncated
+from planeframe._records.channel import Channel, LineError, at_line, not_acceleration, truncated
 from planeframe._records.spelling import folded, has_multiplier, quantity_of_column, units_in
-from planeframe._records.tables import clock
+from planeframe._records.tables import clock, spectra
 from planeframe._records.tables.block import Block, find_block, without_text_columns
 from planeframe._records.tables.header import Header
+from planeframe._records.tables.labelled_rows import turned
 from planeframe._records.tables.unfolding import unfolded
 
 
 def read_table(lines: list[str], wrapped: bool | None = None) -> list[Channel]:
     """``wrapped`` says whether rows without a time are consecutive samples, or one of each channel."""
+    spectra.refuse_lists(lines)
+    across = turned(lines)
+    if across is None:
+        return _read_columns(lines, wrapped)
+    try:
+        channels = _read_columns(across.lines, wrapped=False)
+    except LineError as error:
+        place = f"at value {error.index - across.first} of the rows, " if error.index > across.first else ""
+        raise at_line(min(error.index, across.first), place + error.problem, error.cause) from None
+    for channel in channels:
+        channel.lines = across.first + 1, across.last + 1
+    return channels
+
+
+def _read_columns(lines: list[str], wrapped: bool | None) -> list[Channel]:
     lines = without_text_columns(lines)
     block = unfolded(find_block(lines))
     width = int(np.bincount(block.widths[1:] if len(block.widths) > 2 else block.widths[:1]).argmax())
-    header = Header(lines[: block.lines[0]], block.separator, width)
-    header.refuse_spectra()
+    header = Header(lines[: block.lines[0]], block.separator, width, lines[block.lines[0]])
+    header.refuse_spectra(width)
     block = _without_count_line(block, header, width)
     for row in np.flatnonzero(np.append(block.widths[:-1] != width, block.widths[-1] > width))[:1]:
         raise _ragged(block, int(row), width)
     full = len(block.values) // width
     table = block.values[: full * width].reshape(full, width)
     headings = header.headings or [""] * width
+    if header.dt is None:
+        spectra.refuse_by_shape(table, headings[0], int(block.lines[0]))
     named = [
         column
         for column, heading in enumerate(headings)
-        if width > 1 and clock.names_time(heading) and not units_in(heading)
+        if width > 1 and clock.names_time(heading, table[:, column]) and not units_in(heading)
     ]
     counters = [
         column for column, heading in enumerate(headings) if width > 1 and clock.COUNTER.fullmatch(folded(heading))
     ]
     if width > 2 and not named and clock.looks_like_time(table[:, 1:]) and (np.diff(table[:, 0]) == 1).all():
         counters, named = [0], [1]
+    elif width > 2 and named and named[0] > 0 and not headings[0] and (np.diff(table[:, 0]) == 1).all():
+        counters.append(0)  # The index that pandas writes.
     time = named[0] if named else 0 if clock.looks_like_time(table) else None
 
     notes = header.doubts(width)
@@ -59,8 +81,11 @@ def read_table(lines: list[str], wrapped: bool | None = None) -> list[Channel]:
         Channel(values, span, notes=list(notes), dt=header.dt, component=heading)
         for heading, values in _accelerations(columns, header)
     ]
-    for channel in channels:
+    for channel, label in zip_longest(channels, header.components(len(channels))):
         _describe(channel, header)
+        channel.component = label or channel.component
+        if spectra.has_one_sign(channel.values):
+            channel.notes.append(spectra.ONE_SIGN)
         if time is not None:
             _set_time(channel, table[:, time], headings[time], block.lines)
     return channels
@@ -132,8 +157,7 @@ def _accelerations(columns: list[tuple[str, Array]], header: Header) -> list[tup
 def _describe(channel: Channel, header: Header) -> None:
     own = units_in(channel.component)
     channel.units = None if has_multiplier(channel.component) else own.pop() if len(own) == 1 else header.units()
-    channel.component = header.labelled("orientation|component") or channel.component
-    channel.station, channel.event = header.labelled("station"), header.labelled("event|earthquake")
+    channel.station, channel.event = header.labelled("station|site code"), header.labelled("event|earthquake")
     found = len(channel.values)
     if header.count is not None and found < header.count:
         raise truncated(channel.lines[1] - 1, found, header.count)
