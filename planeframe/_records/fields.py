@@ -42,7 +42,7 @@ def optional(pattern: str, lines: list[str]) -> str:
     return next((" ".join(match[1].split()) for match in matches if match), "")
 
 
-def fixed(lines: list[str], first: int, count: int, per_line: int, width: int) -> tuple[Array, int]:
+def fixed(lines: list[str], first: int, count: int, per_line: int, width: int, indent: int = 0) -> tuple[Array, int]:
     """``count`` numbers in fields that may touch, and the index of the line after them."""
     if per_line < 1 or width < 1:
         raise at_line(first - 1, "the format of the data is not valid. Fetch the file again.")
@@ -50,7 +50,7 @@ def fixed(lines: list[str], first: int, count: int, per_line: int, width: int) -
     index = first
     while len(values) < count:
         wanted = min(per_line, count - len(values))
-        line = lines[index].rstrip() if index < len(lines) else ""
+        line = lines[index][indent:].rstrip() if index < len(lines) else ""
         if len(line) < wanted * width and not any(map(str.strip, lines[index + 1 : index + 3])):
             raise truncated(min(index, len(lines) - 1), len(values) + len(line) // width, count)
         if wanted == per_line and len(line) > wanted * width + 10 or len(line) <= (wanted - 1) * width:

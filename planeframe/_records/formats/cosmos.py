@@ -9,6 +9,7 @@ from planeframe._records.spelling import units_in
 
 NAME = "COSMOS"
 OPENING = re.compile(r"\(format\s+v[\d.]+\s+with\s+(\d+)\s+text lines\)", re.IGNORECASE)
+UNKNOWN = -999
 UNITS = {2: "g", 4: "cm/s2"}
 QUANTITIES = {2: "velocity", 3: "displacement", 4: "displacement"}
 
@@ -40,7 +41,7 @@ def _channel(lines: list[str], first: int, text_lines: int) -> Channel | str:
     reals, at = _numbers(lines, at, "reals")
     if len(integers) < 3 or len(reals) < 64:
         raise at_line(first + text_lines, "the headers are too short for this format. Fetch the file again.")
-    if integers[1] != 1:
+    if integers[1] != 1 and not (integers[1] == UNKNOWN and "acceleration" in lines[first].lower()):
         return QUANTITIES.get(int(integers[1]), "another quantity")
     comments = int(find(r"^\s*(\d+)\s+comment", lines, at, 1, "its count of comments")[0][1])
     head, at = lines[first : at + comments + 1], at + comments + 1
@@ -58,8 +59,9 @@ def _channel(lines: list[str], first: int, text_lines: int) -> Channel | str:
         (at + 2, after),
         units=units,
         dt=float(reals[61]) / 1000 if reals[61] > 0 else None,
-        peak=None if reals[63] == -999 else f"{reals[63]:g}",
-        component=optional(r"^sta chan[^:]*:(.*?)(?:\(|location|$)", head) + (f" ({code})" if code else ""),
+        peak=None if reals[63] == UNKNOWN else f"{reals[63]:g}",
+        component=optional(r"^sta cha(?:: *\d+|[^:]*):(.*?)(?:\(|location|$)", head) + (f" ({code})" if code else ""),
         station=optional(r"code:(.*)", head[4:5]),
         event=optional(r"(.*)", head[1:2]),
+        is_uncorrected=bool(integers[0] == 1),
     )

@@ -1,4 +1,4 @@
-"""CSMIP Volume 2: for each channel, a header, then acceleration, velocity and displacement, then ``/&``."""
+"""CSMIP and USC Volume 2: for each channel, a header, then acceleration, velocity and displacement, then ``/&``."""
 
 import re
 
@@ -11,7 +11,8 @@ OPENING = "corrected accelerogram"
 
 
 def recognises(head: list[str]) -> bool:
-    return head[0].lower().startswith(OPENING) and any(re.search(r"chan\s*\d+:", line.lower()) for line in head[:10])
+    has_label = any(re.search(r"chan\s*\d+:|^comp\s+\S", line.lower()) for line in head[:10])
+    return head[0].lower().startswith(OPENING) and has_label
 
 
 def read(lines: list[str]) -> list[Channel]:
@@ -20,7 +21,11 @@ def read(lines: list[str]) -> list[Channel]:
 
 def _channel(lines: list[str], first: int) -> Channel:
     match, at = find(
-        rf"^\s*(\d+)\s+points of accel data.*?spaced at\s*({NUMBER})\s*sec(.*)", lines, first, 60, "the count and step"
+        rf"^\s*(\d+)\s+points of acc(?:el)? data.*?spaced at\s*({NUMBER})\s*sec(.*)",
+        lines,
+        first,
+        60,
+        "the count and step",
     )
     layout = re.search(r"\((\d+)[fe](\d+)\.\d+\)", match[3].lower())
     per_line, width = map(int, layout.groups()) if layout else (8, 10)
@@ -34,7 +39,8 @@ def _channel(lines: list[str], first: int) -> Channel:
         dt=number(match[2], at),
         peak=optional(rf"^peak acceleration\s*=\s*({NUMBER})", head) or None,
         component=optional(r"^chan\s*\d+:(.*?)(?:\(|location|$)", head)
-        or optional(r"chan\s*\d+:(.*?)(?:from|$)", head),
+        or optional(r"chan\s*\d+:(.*?)(?:from|$)", head)
+        or optional(r"^comp\s+(\S+)", head),
         station=optional(r"(.{1,40})", head[6:7]) + (f"; {location}" if location else ""),
         event=optional(r"(.{1,50})", head[2:3]),
     )

@@ -38,6 +38,7 @@ def read(lines: list[str]) -> list[Channel]:
         component=optional(r"component\s*=(.*)", lines[5:6]),
         station=optional(r"station\s*=(.*?)component", lines[5:6]),
         event=optional(r"(.*)", lines[3:4]),
+        is_uncorrected=kind == "1",
     )
     if surplus := len(re.findall(NUMBER, "\n".join(lines[first:]))) - count:
         channel.notes.append(f"it holds {surplus} more numbers than its header's {count}. They are left out.")
