@@ -1,10 +1,7 @@
 """From a file's bytes to lines of text."""
 
 import codecs
-import csv
-import io
 import re
-import zipfile
 from pathlib import Path
 
 from planeframe._base.errors import RecordError
@@ -17,6 +14,13 @@ MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+WORDS = {
+    "gb18030": "地震|速度|时间|单位|步长|分量|峰值|周期|记录|采样|南北|东西|竖向",
+    "cp932": "地震|速度|時間|時刻|単位|観測|成分|周期|南北|東西|上下|^SITE CODE",
+    "cp950": "地震|速度|時間|單位|測站|週期",
+    "cp1251": "(?i)время|ускорен|период|землетряс",
+    "cp1254": "(?i)RECORDS OF TURK|deprem|ivme",
+}
 LOOKALIKES = {"-": "−–‒‐‑—－", " ": "\xa0\u202f\u2009\u3000\x0c", "": "\ufeff\u200b\x1a"}
 
 
@@ -28,17 +32,11 @@ def read_bytes(path: Path) -> bytes:
         raise RecordError(f"it cannot be read: {error.strerror}.", cause="damaged") from None
 
 
-def read_lines(content: bytes) -> list[str]:
-    text = _sheet_as_text(content) if content.startswith(b"PK\x03\x04") else _decode(content)
+def as_lines(text: str) -> list[str]:
     for plain, others in LOOKALIKES.items():
         for other in others:
             text = text.replace(other, plain)
     text = text.rstrip("\0")
-    if "\0" in text:
-        raise RecordError(
-            "it is neither text nor xlsx. Unpack it, or save it as CSV. For a seismic format, see Record.from_obspy.",
-            cause="not a record",
-        )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
@@ -50,7 +48,7 @@ def check_size(size: int) -> None:
         )
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     for mark, encoding in MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")
@@ -61,35 +59,12 @@ def _decode(content: bytes) -> str:
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError:
-        # Numbers and units are the same in all legacy code pages; only names may come out wrong.
-        is_japanese = re.search(rb"\x81\x7c\d", content)
-        return content.decode("shift_jis" if is_japanese else "cp1252", errors="replace")
+        return content.decode(_code_page(content), errors="replace")
 
 
-def _sheet_as_text(content: bytes) -> str:
-    """The one sheet that holds data, with a row to a line."""
-    import openpyxl
-
-    sheets = {}
-    try:
-        check_size(sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) // 2)
-        for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
-            sheet.reset_dimensions()
-            text = io.StringIO()
-            rows = ([" ".join(str(cell).split()) if cell is not None else "" for cell in row] for row in sheet.values)
-            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
-            sheets[sheet.title] = text.getvalue()
-    except RecordError:
-        raise
-    except Exception as error:  # A damaged workbook can fail in any of the libraries below openpyxl.
-        raise RecordError(
-            f"it is a zip file but not a sound xlsx workbook ({error}). Unpack it, or save it as CSV.", cause="damaged"
-        ) from None
-    counts = {name: len(re.findall(r"(?m)^\t*-?[\d.][^\n]*$", text)) for name, text in sheets.items()}
-    filled = [name for name, count in counts.items() if count > 0.1 * max(counts.values())]
-    if len(filled) > 1:
-        raise RecordError(
-            f"the sheets {filled} all hold data. Save the one that you want as a file of its own.",
-            cause="needs channel",
-        )
-    return sheets[filled[0]] if filled else ""
+def _code_page(content: bytes) -> str:
+    """The one in which the header has words of the field. Numbers are the same in all of them."""
+    if re.search(rb"\x81\x7c\d", content):  # The Japanese minus sign.
+        return "cp932"
+    head = content[:5000]
+    return next((page for page, words in WORDS.items() if re.search(words, head.decode(page, "replace"))), "cp1252")

@@ -1,15 +1,13 @@
 """Reading a record from a file, without guessing."""
 
-import importlib
 import math
 import os
-import pkgutil
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,14 +15,13 @@ from planeframe._base.arrays import Array
 from planeframe._base.checks import counting, listed, nearest, positive
 from planeframe._base.errors import RecordError
 from planeframe._base.files import PathLike, bundled
+from planeframe._base.limits import MOST_SAMPLES
 from planeframe._base.units import g
-from planeframe._records import formats
-from planeframe._records.channel import Channel, LineError, at_line
-from planeframe._records.decoding import check_size, read_bytes, read_lines
-from planeframe._records.orientation import is_vertical
+from planeframe._records.channel import Channel, at_line, located
+from planeframe._records.contents import read_channels
+from planeframe._records.decoding import read_bytes
 from planeframe._records.record import Record
 from planeframe._records.spelling import SIZES, folded, unit_named
-from planeframe._records.tables.table import read_table
 
 LONGEST_PLAUSIBLE_STEP = 0.5
 MOST_RESAMPLED = 4_000_000
@@ -49,7 +46,7 @@ def read_record(
     """Read a ground acceleration, in a format that is recognised by its content.
 
     Args:
-        source: A path, or the name of a bundled record.
+        source: A path, or the name of a bundled record. The accelerations in a zip are its channels.
         units: Needed if the file states none. If it does, they must agree.
         dt: The step in s, likewise.
         channel: A number from 1, or a label, if the file has several accelerations.
@@ -90,7 +87,7 @@ def read_every_channel(
     """The accelerations of one file that is no archive. ``units`` and ``dt`` are used only where it states none."""
     given, path = _checked(units, dt), Path(name)
     with _naming(path):
-        channels = read_channels(content, wrapped)
+        channels = read_channels(path.name, content, wrapped)
         return [_record(path, channels, number, _lacking(each, given)) for number, each in enumerate(channels)]
 
 
@@ -112,13 +109,13 @@ def _naming(path: Path) -> Iterator[None]:
     try:
         yield
     except RecordError as error:
-        raise RecordError(f"{path}{', ' if isinstance(error, LineError) else ': '}{error}", cause=error.cause) from None
+        raise located(path, error) from None
 
 
 def _read_one(source: PathLike, given: Given, channel: int | str | None, wrapped: bool | None) -> Record:
     path = record_path(source)
     with _naming(path):
-        channels = read_channels(read_bytes(path), wrapped)
+        channels = read_channels(path.name, read_bytes(path), wrapped)
         record = _record(path, channels, _choose(channels, channel), given)
     if path != Path(source):  # A bundled record is horizontal unless its name says otherwise.
         record.vertical = bool(record.vertical)
@@ -126,13 +123,14 @@ def _read_one(source: PathLike, given: Given, channel: int | str | None, wrapped
 
 
 def _record(path: Path, channels: list[Channel], number: int, given: Given) -> Record:
-    found, is_alone = channels[number], len(channels) == 1
-    record = _settle(found, given.units, given.dt, path.stem if is_alone else f"{path.stem} channel {number + 1}")
+    found = channels[number]
+    record = _settle(found, given.units, given.dt, path.stem + (f" channel {number + 1}" if len(channels) > 1 else ""))
     for note in found.notes:
         record._warn(f"{path}: {note}")
     record.station, record.event, record.component = found.station, found.event, found.component
-    record.vertical = is_vertical(found.component, path.name if is_alone else "")
-    record.source = f"{path.name} ({found.format}), lines {found.lines[0]} to {found.lines[1]}"
+    record.vertical = found.vertical
+    place = f"{path.name}, {found.part}" if found.part else path.name
+    record.source = f"{place} ({found.format}), lines {found.lines[0]} to {found.lines[1]}"
     return record
 
 
@@ -150,41 +148,13 @@ def record_path(source: PathLike) -> Path:
     return known[str(source)]
 
 
-def read_channels(content: bytes, wrapped: bool | None = None) -> list[Channel]:
-    check_size(len(content))
-    name, channels = _read_text(read_lines(content), wrapped)
-    for channel in channels:
-        channel.format = name
-    return channels
-
-
-def _read_text(lines: list[str], wrapped: bool | None) -> tuple[str, list[Channel]]:
-    """The name of the text's format, and its channels."""
-    blank = next((index for index, line in enumerate(lines) if line.strip()), None)
-    if blank is None:
-        raise RecordError("it is empty.", cause="not a record")
-    head = [line[:1000] for line in lines[blank : blank + 30]]
-    with np.errstate(all="ignore"):  # Absurd numbers are refused further on.
-        for module in pkgutil.iter_modules(formats.__path__):
-            reader: Any = importlib.import_module(f"{formats.__name__}.{module.name}")
-            if reader.recognises(head):
-                return reader.NAME, _read_from(blank, reader, lines)
-        return "table", read_table(lines, wrapped)
-
-
-def _read_from(first: int, reader: Any, lines: list[str]) -> list[Channel]:
-    """A reader counts lines from its header, and the user from the top of the file."""
-    try:
-        channels = reader.read(lines[first:])
-    except LineError as error:
-        raise at_line(error.index + first, error.problem, error.cause) from None
-    for channel in channels:
-        channel.lines = channel.lines[0] + first, channel.lines[1] + first
-    return channels
-
-
 def _choose(channels: list[Channel], wanted: int | str | None) -> int:
-    menu = "; ".join(f"{number}: {each.component or 'no label'}" for number, each in enumerate(channels[:40], 1))
+    is_in_parts = len({each.part for each in channels}) > 1
+    titles = [
+        f"{each.part} {each.component}".strip() if is_in_parts and each.part not in each.component else each.component
+        for each in channels
+    ]
+    menu = "; ".join(f"{number}: {title or 'no label'}" for number, title in enumerate(titles[:40], 1))
     if wanted is None:
         if len(channels) > 1:
             raise RecordError(
@@ -195,16 +165,21 @@ def _choose(channels: list[Channel], wanted: int | str | None) -> int:
     if not isinstance(wanted, str):
         matches = [counting(wanted, "The channel", RecordError) - 1][: wanted <= len(channels)]
     else:
-        labels, text = [" ".join(folded(each.component).split()) for each in channels], " ".join(folded(wanted).split())
-        word = re.compile(rf"(?<![^\W_]){re.escape(text)}(?![^\W_])")
-        matches = [index for index, label in enumerate(labels) if label == text]
-        matches = matches or [index for index, label in enumerate(labels) if word.search(label)]
+        matches = _matching(wanted, [each.component for each in channels]) or _matching(wanted, titles)
     if len(matches) != 1:
         raise RecordError(
             f"{'several channels are' if matches else 'no channel is'} {wanted!r}. Choose by number from ({menu}).",
             cause="needs channel" if matches else "no such channel",
         )
     return matches[0]
+
+
+def _matching(wanted: str, labels: list[str]) -> list[int]:
+    """The labels that are what is wanted, or else those that have it as a word."""
+    text, *labels = (" ".join(folded(each).split()) for each in (wanted, *labels))
+    word = re.compile(rf"(?<![^\W_]){re.escape(text)}(?![^\W_])")
+    same = [index for index, label in enumerate(labels) if label == text]
+    return same or [index for index, label in enumerate(labels) if word.search(label)]
 
 
 def _settle(channel: Channel, units: str | None, dt: float | None, name: str) -> Record:
@@ -216,6 +191,10 @@ def _settle(channel: Channel, units: str | None, dt: float | None, name: str) ->
             "a record needs two or more samples of a sensible size.",
             "not a record" if len(values) < 2 else "damaged",
         )
+    if len(values) > MOST_SAMPLES:
+        raise RecordError(f"it has more than {MOST_SAMPLES:,} samples. Cut out the event.", cause="too large")
+    if step is not None and not 0 < step < math.inf:
+        raise RecordError(f"it gives its step as {step:g} s. Mend the header.", cause="damaged")
     if units and channel.units and not math.isclose(SIZES[units], SIZES[channel.units]):
         raise RecordError(
             f"it states its units as {channel.units}, not {units}. Leave units= (--units) out.",

@@ -1,0 +1,1 @@
+"""Files that are not text: workbooks, arrays, and the formats that are only named."""
