@@ -1,6 +1,7 @@
 """Agencies' formats and their traps."""
 
 import contextlib
+import json
 import warnings
 
 import numpy as np
@@ -9,6 +10,7 @@ import record_files as files
 from record_files import VALUES
 
 import planeframe as pf
+from planeframe._records.read import read_every_channel
 
 pytestmark = pytest.mark.filterwarnings("error::planeframe.AccuracyWarning")
 SOUND = {
@@ -27,6 +29,8 @@ SOUND = {
     "knet": files.knet(),
     "esm": files.esm(),
     "geonet": files.geonet(),
+    "usc, corrected": files.usc_corrected(),
+    "usgs text": files.usgs_text(),
 }
 
 
@@ -58,6 +62,57 @@ def test_channels_by_number_or_label(tmp_path):
         with pytest.raises(pf.RecordError, match="Choose by number"):
             read(tmp_path, three, channel=channel)
     assert read(tmp_path, files.geonet() + files.geonet("Up"), channel=2).component == "Up"
+
+
+UNCORRECTED = {
+    "csmip": files.volume1("announced"),
+    "csmip, old": files.volume1("pairs"),
+    "chile, past 100 s": files.volume1("pairs", start=99.9),
+    "usc": files.volume1("pairs", indent=" ", opening="FILE     0 OF UNCORRECTED ACCELEROGRAM DATA OF VOLUME I:"),
+    "iran": files.volume1("iranian", opening="* VOL1DS FILE:  1/01"),
+    "geonet": files.geonet(raw=True),
+}
+
+
+@pytest.mark.parametrize("name", UNCORRECTED)
+def test_uncorrected_files_are_read_with_a_word(tmp_path, name):
+    with pytest.warns(pf.AccuracyWarning, match="uncorrected") as caught:
+        record = read(tmp_path, UNCORRECTED[name] * 2, channel=2)
+    assert (len(caught), record.dt, record.vertical) == (1, 0.005, False)
+    assert 100 * record.acceleration == pytest.approx(VALUES, abs=0.05)
+    with pytest.raises(pf.RecordError, match="truncated"):
+        read(tmp_path, UNCORRECTED[name][:30])
+
+
+@pytest.mark.parametrize(
+    ("lines", "encoding", "labels", "station"),
+    [
+        (files.cwb(), "ascii", ["U", "N", "E"], "PIER Pier 4"),
+        (files.asa(), "cp1252", ["V", "N00E", "N90E"], "CAÑADA"),
+        (files.jma(), "cp932", ["UD", "NS", "EW"], "港町"),
+        (files.afad(), "cp1254", ["U-D", "N-S", "E-W"], "4 MUĞLA"),
+    ],
+    ids=["cwb", "asa", "jma", "afad"],
+)
+def test_three_columns_have_labels_units_and_a_step(lines, encoding, labels, station):
+    records = read_every_channel("a.dat", "\r\n".join([*lines, ""]).encode(encoding))
+    assert [(each.component, each.vertical) for each in records] == list(zip(labels, [True, False, False]))
+    assert (records[1].dt, records[1].name, records[1].station) == (0.005, "a channel 2", station)
+    assert 100 * records[1].acceleration == pytest.approx(VALUES)
+
+
+def test_simcenter_applies_its_factor(tmp_path):
+    series = [{"name": name, "factor": 0.5, "dT": 0.005, "data": list(VALUES)} for name in "ab"]
+    patterns = [{"timeSeries": name, "type": "UniformAcceleration", "dof": dof} for name, dof in zip("ab", (1, 3))]
+    event = {"timeSeries": series, "pattern": patterns}
+    for indent in (None, 2):
+        text = json.dumps({"Events": [event]}, indent=indent)
+        record = read(tmp_path, [text], units="gal", channel="b")
+        assert (record.dt, record.vertical, list(200 * record.acceleration)) == (0.005, True, pytest.approx(VALUES))
+    event["units"] = {"length": "in", "time": "sec"}
+    assert read(tmp_path, [json.dumps(event)], channel=1).acceleration == pytest.approx(0.0127 * VALUES)
+    with pytest.raises(pf.RecordError, match="holds velocity"):
+        read(tmp_path, [text.replace("Acceleration", "Velocity")])
 
 
 def test_uneven_smc_with_a_surplus(tmp_path):

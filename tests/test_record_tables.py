@@ -38,6 +38,15 @@ FORMS = {
     "other columns": each_line(CSV, "{0},0,{1}").replace("s),0", "s),vel (cm/s)"),
     "index column": "n,t,ACCEL (GAL)\n" + "".join(f"{i},{line}\n" for i, line in enumerate(BODY.split())),
     "a column of words": each_line(CSV, '{0},{1},"fine, checked"'),
+    "a heading over nothing": each_line(CSV, "{line},").replace("s2),", "s2),remarks"),
+    "trailing commas": each_line(CSV, "{line},,"),
+    "trailing commas below the headings": "time (s),acc (gal)\n" + each_line(BODY, "{line},"),
+    "pandas": ",t (s),a (gal)\n" + "".join(f"{i},{line}\n" for i, line in enumerate(BODY.split())),
+    "labelled rows": "A title\n" + "\n".join(map(",".join, zip(*(line.split(",") for line in CSV.splitlines())))),
+    "labelled rows, German": "\n".join(map(";".join, zip(*(line.split(";") for line in GERMAN.splitlines())))),
+    "one labelled row": "dt = 0.02\nacc (gal): " + COLUMN.replace("\n", " "),
+    "gbk": f"$地震记录\n$单位：CM/SEC/SEC    时间间隔：0.02 SEC，峰值： 1 g\n{COLUMN}".encode("gbk"),
+    "spaced intervals": f"$UNIT:CM/SEC/SEC\n$EQUALLY SPACED INTERVALS OF 0.02 SEC\n{COLUMN}",
     "time last": each_line(CSV, "{1},{0}"),
     "count line": "units: cm/sec/sec\n43 0.02\n" + BODY.replace(",", " "),
     "one column": "dt = 0.02 s\nacc_gal\n" + COLUMN,
@@ -169,10 +178,70 @@ def test_a_rate_given_as_a_step(tmp_path):
         read_text(tmp_path, f"acc (gal)\n{COLUMN}", dt=50)
 
 
-@pytest.mark.parametrize("headings", ["Period (s),Sa (g)", "T (s),PSA (g)", "Frequency (Hz),Amplitude (g)"])
+@pytest.mark.parametrize(
+    "headings", ["Period (s),Sa (g)", "T (s),PSA (g)", "Frequency (Hz),Amplitude (g)", "Period [sec],Acc./Damp.=5.0%"]
+)
 def test_a_spectrum_is_no_record(tmp_path, headings):
     with pytest.raises(pf.RecordError, match="holds a spectrum"):
         read_text(tmp_path, f"{headings}\n0,0.3\n0.1,0.7\n0.2,0.9\n")
+
+
+PERIODS = 0.02 * np.arange(200)
+SPECTRUM = np.minimum(0.4 + 3 * PERIODS, np.minimum(1, 0.5 / (PERIODS + 1e-9)))
+
+
+def columns(*series):
+    return "".join(" ".join(map(str, row)) + "\n" for row in zip(*series))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        columns(PERIODS, SPECTRUM),
+        columns(PERIODS**2, SPECTRUM, 2 * SPECTRUM),
+        columns(PERIODS[::-1], SPECTRUM),
+        columns(*zip(PERIODS, SPECTRUM)),
+        "T(s) a(g)\n" + columns(PERIODS, SPECTRUM),
+    ],
+    ids=["even", "uneven", "falling", "rows", "T"],
+)
+def test_a_bare_spectrum_is_told_by_its_values(tmp_path, text):
+    with pytest.raises(pf.RecordError, match="never change sign") as caught:
+        read_text(tmp_path, text, units="g")
+    assert caught.value.cause == "spectrum"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        columns(PERIODS, 0 * PERIODS + 0.1),
+        columns(PERIODS, np.minimum(PERIODS, 0.2)),
+        columns(PERIODS, np.sin(np.linspace(0, np.pi, 200))),
+        "time acc\n" + columns(PERIODS, SPECTRUM),
+        columns(SPECTRUM),
+    ],
+    ids=["steady", "ramp", "pulse", "headed", "one column"],
+)
+def test_a_push_of_one_sign_is_a_warning(tmp_path, text):
+    with pytest.warns(pf.AccuracyWarning, match="never change sign"):
+        assert len(read_text(tmp_path, text, units="g", dt=0.02).time) == 200
+
+
+@pytest.mark.parametrize("headings", ["Time N-S E-W", "Time N_S E_W", "t S W", "Time T L"])
+def test_a_direction_is_not_the_time(tmp_path, headings):
+    text = f"{headings}\n{columns(TIME, VALUES, -VALUES)}".replace(" ", ",")
+    for sign, label in zip((1, -1), headings.split()[1:]):
+        assert 100 * read_text(tmp_path, text, units="gal", channel=label).acceleration == pytest.approx(sign * VALUES)
+
+
+def test_components_listed_above_the_columns(tmp_path):
+    text = "units: gal\ndt: 0.02\nnpts: 43\ncomponents: E Z\n----\n" + columns(VALUES, -VALUES)
+    assert [read_text(tmp_path, text, channel=label).vertical for label in "EZ"] == [False, True]
+
+
+def test_a_hole_in_a_labelled_row(tmp_path):
+    with pytest.raises(pf.RecordError, match="line 2: at value 11 of the rows"):
+        read_text(tmp_path, FORMS["labelled rows"].replace(f",{VALUES[10]:.3E},", ",,"))
 
 
 SHAKING = pf.read_record("elcentro").acceleration
