@@ -66,6 +66,13 @@ def test_a_cut_file_gives_a_record_error(tmp_path, name):
             assert 100 * read(tmp_path, SOUND[name][:size], units="gal").acceleration == pytest.approx(VALUES)
 
 
+def test_a_wrong_type_in_a_matlab_file_does_not_crash_python(tmp_path):
+    content = bytearray(SOUND["mat, rows"])
+    content[176] = 99  # The type of the first variable's data.
+    with pytest.raises(pf.RecordError, match="wrong type"):
+        read(tmp_path, bytes(content))
+
+
 def test_an_error_in_a_cell_is_no_number(tmp_path):
     with pytest.raises(pf.RecordError, match="line 3"):
         read(tmp_path, files.xls([[0, 1], [0.1, -1], [0.2, None], [0.3, 1], [0.4, 1]]), units="gal")

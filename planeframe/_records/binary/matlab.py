@@ -1,16 +1,23 @@
 """MATLAB's files: versions 4 to 7 by SciPy, and 7.3, which is HDF5, by h5py."""
 
 import io
+import math
 import struct
 import warnings
 import zlib
+from collections.abc import Iterator
 from typing import Any
 
 from planeframe._base.errors import RecordError
-from planeframe._records.decoding import check_size
+from planeframe._records.decoding import MOST_BYTES, check_size
 
 NAME = "MATLAB"
-HEADER_BYTES, COMPRESSED = 128, 15
+HEADER_BYTES = 128
+MATRIX, COMPRESSED = 14, 15
+DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
+CHARACTERS, SPARSE, LAST_NUMERIC = 4, 5, 15
+"""Classes of matrix. Those before them hold other matrices."""
+COMPLEX_FLAG = 0x800
 
 
 def recognises(content: bytes) -> bool:
@@ -46,23 +53,58 @@ def _by_scipy(content: bytes) -> dict[str, Any]:
     from scipy.io import loadmat
 
     if _has_header(content):
-        check_size(_unpacked_size(content))
+        _check_variables(content)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Of MATLAB's objects, which are passed over.
         return _flattened(loadmat(io.BytesIO(content), simplify_cells=True))
 
 
-def _unpacked_size(content: bytes) -> int:
-    """Each variable starts with its type and size, and so does what a compressed one holds."""
-    tag = struct.Struct("<2I" if content[126:HEADER_BYTES] == b"IM" else ">2I")
-    at, total = HEADER_BYTES, 0
-    while at + tag.size <= len(content):
-        kind, size = tag.unpack_from(content, at)
-        at += tag.size
-        inside = zlib.decompressobj().decompress(content[at : at + 1000], tag.size) if kind == COMPRESSED else b""
-        total += tag.unpack(inside)[1] if inside else min(size, len(content))
-        at += size
-    return total
+def _check_variables(content: bytes) -> None:
+    """SciPy trusts the types and sizes in a file, and a wrong one can crash Python."""
+    order, total = "<" if content[126:HEADER_BYTES] == b"IM" else ">", 0
+    for kind, data in _elements(memoryview(content)[HEADER_BYTES:], order):
+        if kind == COMPRESSED:
+            unpacked = zlib.decompressobj().decompress(data, MOST_BYTES + 1)
+            total += len(unpacked)
+            check_size(total)
+            kind, data = next(_elements(memoryview(unpacked), order))
+        if kind == MATRIX:
+            _check_matrix(data, order)
+
+
+def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+    """The type and content of each element. One of up to four bytes shares a word with its size."""
+    at = 0
+    while at + 8 <= len(data):
+        kind, size = struct.unpack_from(f"{order}2I", data, at)
+        if kind >> 16:
+            yield kind & 0xFFFF, data[at + 4 : at + 4 + (kind >> 16)]
+            at += 8
+            continue
+        if at + 8 + size > len(data):
+            raise ValueError("it is cut short")
+        yield kind, data[at + 8 : at + 8 + size]
+        at += 8 + size + (0 if kind == COMPRESSED else -size % 8)
+
+
+def _check_matrix(data: memoryview, order: str) -> None:
+    """It has flags, a shape and a name, and then its data or other matrices."""
+    elements = list(_elements(data, order))
+    if not elements:
+        return
+    kinds, (flags, _) = [kind for kind, _ in elements], struct.unpack(f"{order}2I", elements[0][1])
+    matrix_class = flags & 0xFF
+    if CHARACTERS <= matrix_class <= LAST_NUMERIC:
+        count = 4 + 2 * (matrix_class == SPARSE) + bool(flags & COMPLEX_FLAG)
+        if len(kinds) != count or not DATA_TYPES.issuperset(kinds):
+            raise ValueError("a variable's parts are of the wrong type")
+    if matrix_class <= CHARACTERS:
+        shape = [size for (size,) in struct.iter_unpack(f"{order}I", elements[1][1])]
+        if math.prod(shape) > len(data):
+            raise ValueError("a variable is smaller than its shape")
+    for kind, inside in elements:
+        if kind == MATRIX:
+            _check_matrix(inside, order)
 
 
 def _flattened(fields: dict[str, Any], prefix: str = "") -> dict[str, Any]:
