@@ -73,6 +73,11 @@ def test_a_wrong_type_in_a_matlab_file_does_not_crash_python(tmp_path):
         read(tmp_path, bytes(content))
 
 
+def test_a_variables_letter_is_no_direction(tmp_path):
+    contents = [saved(savemat, {name: [TIME, VALUES]}) for name in ("v", "acc_up")]
+    assert [read(tmp_path, content, units="gal").vertical for content in contents] == [None, True]
+
+
 def test_an_error_in_a_cell_is_no_number(tmp_path):
     with pytest.raises(pf.RecordError, match="line 3"):
         read(tmp_path, files.xls([[0, 1], [0.1, -1], [0.2, None], [0.3, 1], [0.4, 1]]), units="gal")

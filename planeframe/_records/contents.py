@@ -34,7 +34,9 @@ def read_channels(name: str, content: bytes, wrapped: bool | None = None) -> lis
 def _oriented(channels: list[Channel], name: str) -> list[Channel]:
     for channel in channels:
         if channel.vertical is None:
-            channel.vertical = is_vertical(channel.component, name if len(channels) == 1 else "")
+            # A variable named v or e is not named for a direction.
+            is_letter = channel.format in (matlab.NAME, npy.NAME) and len(channel.component) == 1
+            channel.vertical = is_vertical("" if is_letter else channel.component, name if len(channels) == 1 else "")
     return channels
 
 
