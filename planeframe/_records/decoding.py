@@ -32,6 +32,16 @@ def read_bytes(path: Path) -> bytes:
         raise RecordError(f"it cannot be read: {error.strerror}.", cause="damaged") from None
 
 
+def read_lines(content: bytes) -> list[str]:
+    """The lines of a text, or of a workbook's first sheet of data. Any other file has none."""
+    from planeframe._records.binary import workbook  # It imports this module.
+
+    if workbook.recognises(content):
+        return as_lines(next(iter(workbook.sheets(content).values()), ""))
+    text = decode(content).rstrip("\0")
+    return [] if "\0" in text else as_lines(text)
+
+
 def as_lines(text: str) -> list[str]:
     for plain, others in LOOKALIKES.items():
         for other in others:
