@@ -16,5 +16,5 @@ if __name__ == "__main__":
     bounded = project["dependencies"] + project["optional-dependencies"]["dask"]
     lowest = [requirement.split(",")[0].replace(">=", "==") for requirement in bounded]
     venv.create(FOLDER, with_pip=True)
-    subprocess.check_call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[dev]", *lowest])
+    subprocess.check_call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[test]", *lowest])
     sys.exit(subprocess.call([PYTHON, "-m", "pytest", "-q", *(sys.argv[1:] or ["-n", "auto"])], cwd=ROOT))
