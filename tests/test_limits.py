@@ -26,7 +26,7 @@ ABSURD = {
     "pf.suite(post(), ['elcentro'], workers=10**6)": "workers=",
     "ELCENTRO.padded(1e12)": "after=",
     "ELCENTRO.resampled(1e-10)": "dt=",
-    "ELCENTRO.filtered(1, order=10**6)": "order=",
+    "ELCENTRO.filtered(1, order=10**6)": "order",
     "pf.run(post(), ELCENTRO, duration=1e308)": "duration=1e+308",
     "pf.run(frame, ELCENTRO, duration=1e12)": "duration=1e+12",
     "pf.run(frame, ELCENTRO, duration=5e6)": "Check the duration",

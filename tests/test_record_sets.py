@@ -117,3 +117,10 @@ def test_sets_on_the_command_line(peer, tmp_path):
     done = command("suite two_storey_frame peer --workers 1 --out out")
     assert (done.exit_code, "Passed over 1 (vertical)" in done.stderr) == (0, True)
     assert (tmp_path / "out" / "study_passed_over.csv").read_text().count("\n") == 7
+
+
+def test_notes_with_a_few_numbers_and_an_npz(tmp_path):
+    (tmp_path / "notes.txt").write_text("Scale factors\n0.65\n-1.03\n2.2\n")
+    np.savez(tmp_path / "made.npz", acceleration=WAVE, dt=0.02)
+    study = suite(tmp_path, reading={"units": "g", "dt": 0.01})
+    assert (study["record"], study["record_dt"], study.passed_over["file"]) == (["made.npz"], [0.02], ["notes.txt"])

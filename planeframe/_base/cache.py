@@ -67,7 +67,7 @@ class _Locator(caching._CacheLocator):
 
 
 class _Kernels(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]
+    _locator_classes: Any = [_Locator]
 
 
 class _CheckedFiles(caching.IndexDataCacheFile):

@@ -116,7 +116,7 @@ def _read_one(source: PathLike, given: Given, channel: int | str | None, wrapped
     path = record_path(source)
     with _naming(path):
         channels = read_channels(path.name, read_bytes(path), wrapped)
-        record = _record(path, channels, _choose(channels, channel), given)
+        record = _record(path, channels, choose_channel(channels, channel), given)
     if path != Path(source):  # A bundled record is horizontal unless its name says otherwise.
         record.vertical = bool(record.vertical)
     return record
@@ -148,7 +148,7 @@ def record_path(source: PathLike) -> Path:
     return known[str(source)]
 
 
-def _choose(channels: list[Channel], wanted: int | str | None) -> int:
+def choose_channel(channels: list[Channel], wanted: int | str | None) -> int:
     is_in_parts = len({each.part for each in channels}) > 1
     titles = [
         f"{each.part} {each.component}".strip() if is_in_parts and each.part not in each.component else each.component

@@ -13,8 +13,9 @@ from planeframe._base.table import Table
 from planeframe._base.text import plural, printable
 from planeframe._records import archives, listing
 from planeframe._records.channel import Channel
+from planeframe._records.contents import FEWEST_IN_A_ZIP
 from planeframe._records.decoding import read_bytes
-from planeframe._records.read import _choose, read_among_others, read_every_channel
+from planeframe._records.read import choose_channel, read_among_others, read_every_channel
 from planeframe._records.record import Record
 
 REASONS = {
@@ -29,6 +30,8 @@ DOCUMENT = re.compile(r"readme|licen[cs]e|\.(md|pdf|docx?|html?|xlsx?)$", re.IGN
 P695 = re.compile(r"(SortedEQFile|DtFile|NumPointsFile)(_\(\d+\)\.txt)$")
 """FEMA P-695 delivers each record in g, with its step and its length in files of their own."""
 
+Outcome = Record | RecordError | str
+"""A record, its error, or the reason to pass it over."""
 Files = dict[str, Path | bytes]
 """By name. Those on the disk are read when their turn comes."""
 
@@ -83,8 +86,7 @@ class RecordSet:
                 self._add_named(entry.path, self.reading | own, entry.factor)
 
     def _add_files(self, files: Files) -> None:
-        corrected = {CORRECTED.sub("", name).casefold() for name in files if CORRECTED.search(name)}
-        found = [each for name in files for each in self._sort(name, files, corrected)]
+        found = list(self._sort_all(files))
         # Where there is no record at all, why each file is none is the answer.
         has_records = any(not isinstance(outcome, RecordError) or outcome.cause not in REASONS for _, outcome in found)
         for name, outcome in found:
@@ -95,40 +97,37 @@ class RecordSet:
             else:
                 self._take(name, outcome)
 
-    def _sort(self, name: str, files: Files, corrected: set[str]) -> Iterator[tuple[str, Record | RecordError | str]]:
-        """Each record in a file, or its error, or the reason to pass it over."""
+    def _sort_all(self, files: Files) -> Iterator[tuple[str, Outcome]]:
+        corrected = {_stem(name) for name in files if CORRECTED.search(name)}
+        for name in files:
+            yield from self._sort(name, files, corrected)
+
+    def _sort(self, name: str, files: Files, corrected: set[str]) -> Iterator[tuple[str, Outcome]]:
         source, reading = files[name], {key: value for key, value in self.reading.items() if key != "channel"}
         try:
             if isinstance(source, Path) and source.is_dir():
                 yield name, "a folder: name it to use it"
-            elif UNCORRECTED.search(name) and UNCORRECTED.sub("", name).casefold() in corrected:
+            elif UNCORRECTED.search(name) and _stem(name) in corrected:
                 yield name, "uncorrected, beside a corrected copy"
             elif (part := P695.search(name)) and part[1] != "SortedEQFile":
                 yield name, "the step or length of another file"
             elif reason := _reason_of_lists(content := _content(source), source):
                 yield name, reason
-            elif archives.is_archive(content):
-                inside: Files = {f"{name}/{path}": data for path, data in archives.unpack(content)}
-                own = {CORRECTED.sub("", path).casefold() for path in inside if CORRECTED.search(path)}
-                yield from (each for path in inside for each in self._sort(path, inside, own))
+            elif _is_zip(name, content):
+                yield from self._sort_all({f"{name}/{path}": data for path, data in archives.unpack(content)})
             else:
                 reading |= _p695_reading(name, files) if part else {}
                 yield from self._channels(name, read_every_channel(name, content, **reading))
         except RecordError as error:
             yield name, error
 
-    def _channels(self, name: str, records: list[Record]) -> Iterator[tuple[str, Record | RecordError | str]]:
+    def _channels(self, name: str, records: list[Record]) -> Iterator[tuple[str, Outcome]]:
         if "channel" in self.reading and len(records) > 1:  # The user has chosen, so even a vertical is run.
-            yield (
-                name,
-                records[
-                    _choose(
-                        [Channel(each.acceleration, (0, 0), component=each.component) for each in records],
-                        self.reading["channel"],
-                    )
-                ],
-            )
+            channels = [Channel(each.acceleration, (0, 0), component=each.component) for each in records]
+            yield name, records[choose_channel(channels, self.reading["channel"])]
             return
+        if all(len(record.acceleration) < FEWEST_IN_A_ZIP for record in records):
+            raise RecordError(f"{name}: it has too few numbers. If it is a record, name it.", cause="not a record")
         is_unsure = [record.vertical is None for record in records]
         if len(records) > 1 and any(is_unsure) and not any(record.vertical for record in records):
             raise _unsure(name, len(records))
@@ -167,13 +166,20 @@ def is_set(source: Any) -> bool:
             return True
         with Path(source).open("rb") as file:
             head = file.read(4096)
-        return (
-            archives.is_archive(Path(source).read_bytes())
-            if head.startswith(b"PK")
-            else listing.is_listing(head, Path(source).parent)
-        )
+        if head.startswith(b"PK"):
+            return _is_zip(str(source), Path(source).read_bytes())
+        return listing.is_listing(head, Path(source).parent)
     except (OSError, ValueError):  # Reading it as a record says why.
         return False
+
+
+def _is_zip(name: str, content: bytes) -> bool:
+    """NumPy's npz is a zip too, but is one record."""
+    return archives.is_archive(content) and not name.lower().endswith(".npz")
+
+
+def _stem(name: str) -> str:
+    return Path(name).stem.casefold()
 
 
 def _content(source: Path | bytes) -> bytes:
@@ -193,7 +199,7 @@ def _files_in(folder: Path) -> Files:
         return {name: path for name, path in names.items() if not re.search(r"(^|/)(\.|__MACOSX)", name)}
 
     own = visible(folder.iterdir())
-    if any(Path(path).is_file() and not DOCUMENT.search(name) for name, path in own.items() if isinstance(path, Path)):
+    if any((folder / name).is_file() and not DOCUMENT.search(name) for name in own):
         return own
     return visible(path for path in folder.rglob("*") if path.is_file())
 
