@@ -264,3 +264,10 @@ def test_other_layouts(tmp_path, layout):
 def test_two_like_columns_are_not_interleaved_in_silence(tmp_path):
     with pytest.raises((pf.RecordError, pf.AccuracyWarning), match="channels"):
         read_text(tmp_path, "".join(f"{a} {1.5 * a}\n" for a in SHAKING), units="m/s2", dt=0.02)
+
+
+def test_a_spectrum_that_was_extrapolated_below_zero(tmp_path):
+    periods = 0.02 * np.arange(1, 200)
+    np.savetxt(tmp_path / "a.txt", [periods, np.interp(periods, [0, 0.4, 2, 4], [0.5, 2, 0.1, -0.04])], delimiter=",")
+    with pytest.raises(pf.RecordError, match="spectrum"):
+        pf.read_record(tmp_path / "a.txt", units="g")

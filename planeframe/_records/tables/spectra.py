@@ -30,13 +30,20 @@ def refuse_by_shape(table: Array, first_heading: str, line: int) -> None:
     steps, values = np.diff(table[:, 0]), table[:, 1:]
     is_axis = table[:, 0].min() >= 0 and ((steps >= 0).all() or (steps <= 0).all()) and np.mean(steps != 0) > 0.5
     is_count = (steps == 1).all()
-    if is_axis and not is_count and values.min() >= 0 and any(map(_is_like_a_spectrum, values.T)):
+    if is_axis and not is_count and all(map(_stays_up, values.T)) and any(map(_is_like_a_spectrum, values.T)):
         raise a_spectrum(line, " (its values never change sign; if it is a push, head its first column 'time (s)')")
+
+
+def _stays_up(values: Array) -> bool:
+    """A spectrum that was extrapolated may end a little below zero."""
+    slack = 0.05 * values.max()
+    has_tail = values[0] > slack and values.min() > -slack and np.count_nonzero(np.diff(values < 0)) == 1
+    return bool(values.min() >= 0 or has_tail)
 
 
 def _is_like_a_spectrum(values: Array) -> bool:
     """A pulse comes back to zero, and a steady push never falls."""
-    return bool(values[-1] > 1e-7 * values.max() and (np.diff(values) < 0).any())
+    return bool(abs(values[-1]) > 1e-7 * values.max() and (np.diff(values) < 0).any())
 
 
 def has_one_sign(values: Array) -> bool:
