@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from planeframe._analysis.resolution import MOST_MODES
+from planeframe._analysis.resolution import MOST_ELEMENTS, MOST_MODES
 from planeframe._base.text import figure
 from planeframe._integrators.problem import Problem
 from planeframe._integrators.shares import shares
@@ -22,7 +22,8 @@ def ringing_modes(problem: Problem) -> list[str]:
     damping, count = problem.mesh.model.damping, 6
     if damping is None or damping.ratio == 0:
         return []
-    while count < MOST_MODES and any(each.sum() < 1 - MATTERS for each in shares(problem, problem.modes(count))):
+    most = MOST_MODES if problem.mesh.element_count <= MOST_ELEMENTS else count  # More would cost as much as the run.
+    while count < most and any(each.sum() < 1 - MATTERS for each in shares(problem, problem.modes(count))):
         count *= 2
     modes = problem.modes(count)
     ratios = problem.viscosity.ratios(modes)
