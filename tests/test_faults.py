@@ -157,3 +157,18 @@ def test_ctrl_c_between_two_runs_leaves_the_last_whole_one(when, store, monkeypa
         again = pf.run(post(), ELCENTRO, pf.CentralDifference(dt=result.dt))
         assert (result.partial, "had been checked" in result.warnings[0]) == (False, True)
         assert np.array_equal(result.base_shear(), again.base_shear())
+
+
+def test_a_write_that_fails_leaves_no_file_of_the_run_before(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    line = "run two_storey_frame --duration 1 --no-figures --out out"
+    command(f"{line} --record corralitos-000")
+    before = {path.name for path in (tmp_path / "out").iterdir()}
+    with monkeypatch.context() as patch:
+        patch.setattr(pf.Result, "save", full)
+        assert (command(line).exit_code, {path.name for path in (tmp_path / "out").iterdir()}) == (2, before)
+    monkeypatch.setattr(pf.Table, "to_csv", full)
+    assert command(line).exit_code == 2
+    assert {path.name for path in (tmp_path / "out").glob("[!.]*")} == {"result.h5", "summary.txt"}

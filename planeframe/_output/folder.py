@@ -14,6 +14,10 @@ from planeframe._results.tabulated import TABLES
 MOST_CSV_CELLS, MOST_DRAWN = 5_000_000, 20_000
 
 
+def _command_of(name: str) -> str:
+    return next(iter(re.findall("^(comparison|record|study)", name)), "run")
+
+
 class Folder:
     """Use it in a ``with`` block."""
 
@@ -33,13 +37,23 @@ class Folder:
         """Take the folder for this command alone."""
         self._lock.enter_context(sole_writer(self.path, self.path / ".planeframe.lock"))
         self._ours = read_manifest(self.path)
+        self._before = dict(self._ours)
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._lock.close()
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        with self._lock, suppress(OSError, PlaneframeError):
+            if failure:
+                self._unmix()
         if self._is_new:
             with suppress(OSError):  # It stays if it holds anything.
                 self.path.rmdir()
+
+    def _unmix(self) -> None:
+        """A command that fails once it has replaced a file leaves none of an earlier one's beside it."""
+        new = {name for name in self._written if fingerprint(self.path / name) not in (None, self._before.get(name))}
+        for name in self._before.keys() - new:
+            if _command_of(name) in map(_command_of, new):
+                self._remove(name)
 
     def place(self, name: str) -> Path:
         """Where a file goes: under its name, or beside a file of that name that is not ours."""
@@ -53,11 +67,7 @@ class Folder:
 
     def finish(self, command: str) -> list[str]:
         """Remove what this command left before and has not written now. Returns what the user should know."""
-        stale = {
-            name
-            for name in self._ours.keys() - self._written.keys()
-            if (re.findall("^(comparison|record|study)", name) or ["run"]) == [command]
-        }
+        stale = {name for name in self._ours.keys() - self._written.keys() if _command_of(name) == command}
         held = {name for name in stale if not self._remove(name)}
         stale -= held
         kept = {name: mark for name, mark in self._ours.items() if name not in stale}
