@@ -36,6 +36,7 @@ ABSURD = {
     "pf.run(frame, ELCENTRO, output_dt=1e-6)": "longer output_dt",
     "pf.run(frame, ELCENTRO, pf.Newmark(dt=5e-324))": "longer dt",
     "pf.run(frame, pf.Shaking(x=ELCENTRO, wave_speed=1e-300))": "wave_speed",
+    "pf.run(frame, ELCENTRO, keep=range(10**10))": "to keep",
     "pf.Newmark(subdivide=10**9)": "subdivide=",
     "pf.IntegralNewmark(substeps=10**9)": "substeps=",
     "pf.pushover(post(), pf.Loads().node('tip', x=1), 'tip', 'x', 1, steps=10**9)": "steps=",

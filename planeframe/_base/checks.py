@@ -5,9 +5,11 @@ import math
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 from numbers import Integral
+from operator import length_hint
 from typing import Any, TypeVar
 
 from planeframe._base.errors import ModelError, PlaneframeError
+from planeframe._base.limits import MOST_ELEMENTS, at_most
 
 Name = str | int
 Error = type[PlaneframeError]
@@ -74,6 +76,7 @@ def name_of(value: Any, what: str) -> Name:
 def names_of(values: Any, what: str) -> list[Name]:
     """One name, or any number of them."""
     is_one = isinstance(values, str) or not isinstance(values, Iterable)
+    at_most(length_hint(values), MOST_ELEMENTS, f"The list of each {what}", "names")
     return [name_of(value, what) for value in ([values] if is_one else values)]
 
 
