@@ -53,7 +53,12 @@ def _on_cores(tasks: dict[str, Task], workers: int) -> Finished:
 
     waiting = list(reversed(tasks))
     while waiting:
-        pool = ProcessPoolExecutor(workers, env=ONE_THREAD, initializer=_end_with, initargs=(os.getpid(),))
+        try:
+            pool = ProcessPoolExecutor(workers, env=ONE_THREAD, initializer=_end_with, initargs=(os.getpid(),))
+        except OSError as error:
+            warn(f"No workers could be started ({error.strerror}), so the runs are made one by one.")
+            yield from _serially({key: tasks[key] for key in reversed(waiting)})
+            return
         running: dict[futures.Future[Row], str] = {}
         is_broken = False
         try:
