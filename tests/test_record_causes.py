@@ -53,6 +53,8 @@ def test_among_others_a_file_keeps_its_own_units_and_step(tmp_path):
     ("answer", "labels", "names"),
     [
         (True, "UP;DWN;U-D;Z;V;vert;HNZ;6 (UD2);acc_z (g)", "RSN1_A-UP.AT2;ELCDWN.AT2;TCU-V.AT2;A.UD1;X..HNZ.D.ASC"),
+        (True, "up", "RSN1787_HECTOR_HECVER.txt;RSN1_X_ABCUP.txt;kobe_UP_scaled.txt;TCU052-V.acc.txt"),
+        (None, "a", "RSN1_Kobe_River.txt"),
         (False, "090;90 Deg;N28W;N-S;T;HN1;FN", "A.EW2;kobe_NS.txt"),
         (None, "acc (g);a (cm/s2);scaled up;E N Z", "kobe.v2;kobe_v2.txt;scaled_up.csv;setup.txt;up_to_date.csv"),
     ],

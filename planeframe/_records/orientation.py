@@ -37,9 +37,13 @@ def _by_name(file_name: str) -> bool | None:
     stem, _, ending = file_name.rpartition(".") if "." in file_name else (file_name, "", "")
     if re.fullmatch(r"(?:ud|ns|ew)[12]?", ending):  # K-NET and KiK-net
         return ending.startswith("ud")
+    stem = re.sub(r"\.acc$", "", stem)
+    if re.match(r"rsn\d+_[^_]+_[^_]{3,6}(?:ver|up)$", stem):  # PEER runs the station and the component together.
+        return True
     words = re.findall(r"[^\W_]+", re.sub(r"(?<![a-z])([une])-([dsw])(?![a-z])", r"\1\2", stem))
     # Short words have other senses in a name, unless they end it.
     telling = [word for word in words[:-1] if len(word) > 2 and word not in ("ver", "down")] + words[-1:]
+    telling += [word for word in words[1:] if word == "up"]
     if any(re.fullmatch(VERTICAL, word) for word in telling if word != "u") or re.search(r"dwn$|\d(?:up|ud)$", stem):
         return True
     return False if re.search(r"(?<![a-z])(?:ns|ew|h[12]|hor[12]|hn[en12]|f[np])(?![^\W_])", " ".join(words)) else None
