@@ -124,3 +124,42 @@ def test_notes_with_a_few_numbers_and_an_npz(tmp_path):
     np.savez(tmp_path / "made.npz", acceleration=WAVE, dt=0.02)
     study = suite(tmp_path, reading={"units": "g", "dt": 0.01})
     assert (study["record"], study["record_dt"], study.passed_over["file"]) == (["made.npz"], [0.02], ["notes.txt"])
+
+
+def test_bare_numbers_that_are_no_record_and_a_broken_download(tmp_path):
+    files = {"kobe.txt": WAVE, "kobe_vel.txt": WAVE / 2, "kobe.dis": WAVE / 3, "periods.txt": np.linspace(0.1, 3, 44)}
+    for name, values in files.items():
+        (tmp_path / name).write_text(column(values))
+    (tmp_path / "login.AT2").write_text("<html>Please sign in</html>")
+    study = suite(tmp_path, reading={"units": "g", "dt": 0.01})
+    assert list(zip(study["record"], study["status"])) == [("kobe.txt", "ok"), ("login.AT2", "failed")]
+
+
+def test_a_copy_that_is_given_another_step(tmp_path):
+    (tmp_path / "own.txt").write_text("".join(f"{0.02 * index:g} {value:.6f}\n" for index, value in enumerate(WAVE)))
+    (tmp_path / "copy.txt").write_text(column(WAVE))
+    with pytest.warns(pf.AccuracyWarning, match="own.txt has the values of copy.txt, but a step of 0.02 s"):
+        suite(tmp_path, reading={"units": "g", "dt": 0.01})
+
+
+def test_our_own_output_and_a_record_headed_by_its_name_are_no_sets(tmp_path):
+    (tmp_path / "Kobe").mkdir()
+    rows = "".join(f"{0.01 * index:g},{value}\n" for index, value in enumerate(WAVE))
+    (tmp_path / "Kobe" / "kobe.txt").write_text(f"kobe.txt\ntime (s),acc (g)\n{rows}")
+    assert command("record Kobe/kobe.txt").exit_code == 0
+    assert suite(tmp_path)["record"] == ["Kobe/kobe.txt"]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("name,file,step,units\nelcentro,#1.txt,0.01,g\n", ["#1.txt"]),
+        ("elcentro,,,2\n#1.txt,0.01,g\n", ["elcentro", "#1.txt"]),
+        ("misspelt.txt,0.01,g\n#1.txt,0.01,g\n", ["misspelt.txt", "#1.txt"]),
+        ("filename\nelcentro\n", ["elcentro"]),
+    ],
+)
+def test_other_lists(text, names, tmp_path):
+    (tmp_path / "#1.txt").write_text(column(WAVE))
+    (tmp_path / "list.csv").write_text(text)
+    assert suite("list.csv", duration=1)["record"] == names

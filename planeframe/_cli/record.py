@@ -31,6 +31,10 @@ def record(
 
     with plain_errors():
         if source is not None and _is_set(source, channel):
+            if out:
+                raise pf.RecordError(
+                    f"--out is for one record, and {source} is a set. Name a file, or a zip's --channel."
+                )
             _show_set(
                 source,
                 {"units": units, "dt": record_dt, "wrapped": wrapped, "channel": options.channel_in(channel)},

@@ -14,11 +14,10 @@ COLUMNS = {
     "file": "file|files|file ?name|path|record|name",
     "dt": "step|dt|time ?step|record ?dt|record ?step",
     "units": "units?",
-    "factor": "factor|scale|scale ?factor|sf",
+    "factor": "factor|scale ?factor|scale|sf",
     "channel": "channel|component",
 }
 """The headings that each goes by. With no headings, they come in this order."""
-MOST_BYTES = 10_000_000
 
 
 class Entry(NamedTuple):
@@ -30,9 +29,14 @@ class Entry(NamedTuple):
 
 
 def is_listing(content: bytes, folder: Path) -> bool:
-    """Whether its first column is headed as one of files, or starts with the name of one."""
-    rows = _rows(content) if len(content) < MOST_BYTES else []
-    return bool(rows) and (_headings(rows[0][1]) is not None or _is_file(folder / rows[0][1][0]))
+    """Whether it is headed as a list, or most of its rows start with what could be the name of a file."""
+    rows = [cells for _, cells in _rows(content)]
+    if rows and _headings(rows[0]):
+        return True
+    known = bundled("groundmotions", ".csv")
+    exist = [cells[0] in known or _is_file(folder / cells[0]) for cells in rows[:20]]
+    are_names = [found or bool(re.search(r"\.[A-Za-z]\w{0,4}$", cells[0])) for found, cells in zip(exist, rows)]
+    return any(exist) and sum(are_names) > len(are_names) / 2
 
 
 def read_listing(path: Path) -> list[Entry]:
@@ -66,7 +70,7 @@ def _rows(content: bytes) -> list[tuple[int, list[str]]]:
     """Those that are not blank or comments, each with the number of its line."""
     try:
         lines = [(number, line) for number, line in enumerate(read_lines(content), 1) if line.strip(" \t,;")]
-        lines = [(number, line) for number, line in lines if not line.lstrip().startswith("#")]
+        lines = [(number, line) for number, line in lines if not re.match(r"\s*#(\s|#|$)", line)]
         delimiter = next((each for each in "\t;" if lines and each in lines[0][1]), ",")
         return [
             (number, [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))])
@@ -80,8 +84,13 @@ def _headings(cells: list[str]) -> list[str] | None:
     """The column that each cell heads, or "" for one that is not known. None if they are no headings of a list."""
     words = [re.sub(r"\s*[(\[](s|sec)[)\]]$", "", cell.casefold().replace("_", " ")) for cell in cells]
     columns = [next((name for name, known in COLUMNS.items() if re.fullmatch(known, word)), "") for word in words]
+    for name, known in COLUMNS.items():  # Of two headings with one meaning, the plainer has it.
+        rivals = [index for index, column in enumerate(columns) if column == name]
+        rivals.sort(key=lambda index: [bool(re.fullmatch(each, words[index])) for each in known.split("|")].index(True))
+        for index in rivals[1:]:
+            columns[index] = ""
     # The header of a record may start with "Record" or "Name" too, but not with another of these beside it.
-    is_list = "file" in columns and (len(set(columns) - {""}) > 1 or words == ["file"])
+    is_list = "file" in columns and (len(set(columns) - {""}) > 1 or words[columns.index("file")].startswith("file"))
     return columns if is_list else None
 
 

@@ -1,5 +1,6 @@
 """Sets of records as they are downloaded: which files are horizontal accelerations, and which are passed over."""
 
+import hashlib
 import os
 import re
 from collections import defaultdict
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from planeframe._base.checks import listed, one_of
-from planeframe._base.errors import RecordError
+from planeframe._base.errors import RecordError, warn
 from planeframe._base.table import Table
 from planeframe._base.text import plural, printable
 from planeframe._records import archives, listing
@@ -17,6 +18,7 @@ from planeframe._records.contents import FEWEST_IN_A_ZIP
 from planeframe._records.decoding import read_bytes
 from planeframe._records.read import choose_channel, read_among_others, read_every_channel
 from planeframe._records.record import Record
+from planeframe._records.tables.spectra import has_one_sign
 
 REASONS = {
     "not a record": "not a record",
@@ -26,6 +28,9 @@ REASONS = {
 """For passing a file over, by the cause of its error. Any other error is that of a record, which fails."""
 UNCORRECTED = re.compile(r"\.(v1[ac]?|raw)$", re.IGNORECASE)
 CORRECTED = re.compile(r"\.v2[ac]?$", re.IGNORECASE)
+VERSION_FOLDER = re.compile(r"(?<![^/])(v|vol|volume)[ _]?[12]/", re.IGNORECASE)
+OF_A_RECORD = re.compile(r"\.(at2|v[12][ac]?|smc|acc)$", re.IGNORECASE)
+INTEGRATED = re.compile(r"(^|[\W_])(vel|velocity|dis|disp|displacement|vt2|dt2)([\W_]|$)", re.IGNORECASE)
 DOCUMENT = re.compile(r"readme|licen[cs]e|\.(md|pdf|docx?|html?|xlsx?)$", re.IGNORECASE)
 P695 = re.compile(r"(SortedEQFile|DtFile|NumPointsFile)(_\(\d+\)\.txt)$")
 """FEMA P-695 delivers each record in g, with its step and its length in files of their own."""
@@ -57,6 +62,21 @@ class RecordSet:
                 self._add_set(Path(source))
             else:
                 self._add_named(source, self.reading)
+
+        self._warn_of_copies()
+
+    def _warn_of_copies(self) -> None:
+        """The same numbers at two steps are one record, and a step that was given for it is wrong."""
+        first: dict[bytes, str] = {}
+        records = self.records
+        for name, record in records.items() if "dt" in self.reading else ():
+            twin = first.setdefault(hashlib.sha256(record.acceleration.tobytes()).digest(), name)
+            if records[twin].dt != record.dt:
+                warn(
+                    f"{name} has the values of {twin}, but a step of {record.dt:g} s and not {records[twin].dt:g} s. "
+                    "Name the files that you mean in a list, each with its step."
+                )
+                return
 
     def _take(self, name: str, record: Record | RecordError) -> None:
         self.taken[name if name and name not in self.taken else f"{name or 'record'} ({len(self.taken) + 1})"] = record
@@ -90,7 +110,10 @@ class RecordSet:
         # Where there is no record at all, why each file is none is the answer.
         has_records = any(not isinstance(outcome, RecordError) or outcome.cause not in REASONS for _, outcome in found)
         for name, outcome in found:
-            if isinstance(outcome, RecordError) and has_records:
+            is_broken = (
+                isinstance(outcome, RecordError) and outcome.cause == "not a record" and OF_A_RECORD.search(name)
+            )
+            if isinstance(outcome, RecordError) and has_records and not is_broken:
                 outcome = REASONS.get(outcome.cause, outcome)
             if isinstance(outcome, str):
                 self.passed_over.append((name, outcome))
@@ -117,7 +140,7 @@ class RecordSet:
                 yield from self._sort_all({f"{name}/{path}": data for path, data in archives.unpack(content)})
             else:
                 reading |= _p695_reading(name, files) if part else {}
-                yield from self._channels(name, read_every_channel(name, content, **reading))
+                yield from self._channels(name, _accelerations(name, content, reading))
         except RecordError as error:
             yield name, error
 
@@ -126,8 +149,6 @@ class RecordSet:
             channels = [Channel(each.acceleration, (0, 0), component=each.component) for each in records]
             yield name, records[choose_channel(channels, self.reading["channel"])]
             return
-        if all(len(record.acceleration) < FEWEST_IN_A_ZIP for record in records):
-            raise RecordError(f"{name}: it has too few numbers. If it is a record, name it.", cause="not a record")
         is_unsure = [record.vertical is None for record in records]
         if len(records) > 1 and any(is_unsure) and not any(record.vertical for record in records):
             raise _unsure(name, len(records))
@@ -173,13 +194,33 @@ def is_set(source: Any) -> bool:
         return False
 
 
+def _accelerations(name: str, content: bytes, reading: dict[str, Any]) -> list[Record]:
+    """Units that are given for a whole folder must not make a record of every file of bare numbers in it."""
+    try:
+        return read_every_channel(name, content, **reading | {"units": None})
+    except RecordError as error:
+        if error.cause != "needs units":
+            raise
+    if INTEGRATED.search(Path(name).name):
+        raise RecordError(
+            f"{name}: by its name it is no acceleration. If it is one, name it.", cause="not acceleration"
+        )
+    records = read_every_channel(name, content, **reading)
+    if all(len(each.acceleration) < FEWEST_IN_A_ZIP or has_one_sign(each.acceleration) for each in records):
+        raise RecordError(
+            f"{name}: its numbers are few, or of one sign. If it is a record, name it.", cause="not a record"
+        )
+    return records
+
+
 def _is_zip(name: str, content: bytes) -> bool:
     """NumPy's npz is a zip too, but is one record."""
     return archives.is_archive(content) and not name.lower().endswith(".npz")
 
 
 def _stem(name: str) -> str:
-    return Path(name).stem.casefold()
+    """What a record's versions share: their path, but for the suffix and any folder that is named for the version."""
+    return VERSION_FOLDER.sub("", name.rpartition(".")[0]).casefold()
 
 
 def _content(source: Path | bytes) -> bytes:
@@ -201,7 +242,8 @@ def _files_in(folder: Path) -> Files:
     own = visible(folder.iterdir())
     if any((folder / name).is_file() and not DOCUMENT.search(name) for name in own):
         return own
-    return visible(path for path in folder.rglob("*") if path.is_file())
+    results = [manifest.parent for manifest in folder.rglob(".planeframe.json")]  # Our own output is no record.
+    return visible(path for path in folder.rglob("*") if path.is_file() and not any(map(path.is_relative_to, results)))
 
 
 def _reason_of_lists(content: bytes, source: Path | bytes) -> str:
