@@ -33,6 +33,14 @@ def test_a_hinge_inside_an_offset_is_tracked_and_drawn():
     assert np.abs(loop.lines[0].get_ydata()).max() == pytest.approx(2e4)
 
 
+@pytest.mark.parametrize("divisions", [1, 3])
+def test_a_yielded_hinge_is_marked_at_the_end_of_its_offset(divisions):
+    model = cantilever(POST_SECTION, 3, offsets=(0.6, 0), hinges=pf.Hinge(1e5, 1e7), divisions=divisions)
+    drawn = pf.static(model, pf.Loads().node("tip", y=5e4)).plot_deformed()
+    (marks,) = (each for each in drawn.lines if each.get_label() == "yielded hinge")
+    assert marks.get_xydata().ravel() == pytest.approx([0.6, 0], abs=1e-9)
+
+
 @pytest.mark.parametrize("geometry", ["linear", "corotational"])
 @pytest.mark.parametrize("divisions", [1, 3])
 def test_a_pin_has_no_rotation_but_its_members_have(divisions, geometry):

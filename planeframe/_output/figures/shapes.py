@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from planeframe._base.arrays import Array
 from planeframe._base.checks import positive
 from planeframe._base.text import figure
+from planeframe._mesh.profiles import hinge_places
 from planeframe._model.parts import BEAM, CABLE
 from planeframe._output.figures import canvas
 from planeframe._output.figures.frame import draw_outline, figure_size, frame_axes, line_widths
@@ -34,8 +35,7 @@ def _mark_yielding(stations: Stations, instant: int, points: Array, ax: Any) -> 
     kinds = mesh.kind[stations.element[ends]]
     hinges = ends[kinds == BEAM]
     if len(hinges):
-        # Drawn a little inside its member, so that the hinges at one joint can be told apart.
-        inner = points[hinges + np.where(stations.fraction[hinges] == 0, 1, -1)]
+        inner = points[_hinge_stations(stations, hinges)]
         ax.plot(*inner.T, "o", color=canvas.RED, markersize=5, label="yielded hinge", zorder=6)
     for label, which, dashes in (("yielded", (kinds != BEAM) & (kinds != CABLE), "-"), ("slack", kinds == CABLE, "--")):
         if which.any():
@@ -43,3 +43,11 @@ def _mark_yielding(stations: Stations, instant: int, points: Array, ax: Any) -> 
             ax.add_collection(LineCollection(bars, colors=canvas.RED, linestyles=dashes, label=label, zorder=6))
     if len(ends):
         ax.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _hinge_stations(stations: Stations, ends: Array) -> Array:
+    """At the inner end of an offset; else a little inside the member, to tell apart the hinges at one joint."""
+    element, end = stations.element[ends], stations.fraction[ends]
+    place = hinge_places(stations.mesh, element, end)
+    at_offset = np.searchsorted(2 * stations.element + stations.fraction, 2 * element + place)
+    return np.where(place == end, ends + np.where(end == 0, 1, -1), at_offset)
