@@ -71,8 +71,7 @@ def _displacements(result: Result) -> tuple[Columns, Array]:
 
 def _forces(result: Result) -> Columns:
     mesh, quantities = result._mesh, result._quantities
-    is_kept = result._states.has_element(np.arange(mesh.element_count))
-    members = np.flatnonzero(np.logical_and.reduceat(is_kept, mesh.first_element))
+    members = result._states.kept_members()
     kinds = [(component, at) for component in range(3) for at in (0, 1)]
     rows = sparse.vstack([quantities.force(component, *mesh.locate(members, at)) for component, at in kinds], "csr")
     units = {name: unit_of(mesh.model, "force", name) for name in COMPONENTS}

@@ -54,9 +54,7 @@ def _kinds(states: States) -> list[tuple[str, Sparse, Callable[[int], str], floa
     nodes = np.arange(len(mesh.node_names))
     slots = np.concatenate([mesh.slots(nodes, axis) for axis in (0, 1)])
     slots = slots[np.isin(quantities.layout.u + slots, states.kept)]
-    members = np.flatnonzero(
-        np.logical_and.reduceat(states.has_element(np.arange(mesh.element_count)), mesh.first_element)
-    )
+    members = states.kept_members()
     members, ends = np.tile(members, 2), np.repeat([0, 1], len(members))
     forces = [quantities.force(component, *mesh.locate(members, ends)) for component in range(3)]
     arms = np.array([1, 1, mesh.size])

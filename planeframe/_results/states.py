@@ -72,6 +72,12 @@ class States:
         """Whether their histories were kept."""
         return bool(np.isin(self._sources(rows)[0], self.kept).all())
 
+    def kept_members(self) -> Array:
+        """The members that have the histories of all their elements."""
+        mesh = self.quantities.mesh
+        is_kept = self.has_element(np.arange(mesh.element_count))
+        return np.flatnonzero(np.logical_and.reduceat(is_kept, mesh.first_element))
+
     def _sources(self, rows: Sparse) -> tuple[Array, Sparse]:
         if not self.quantities.layout.is_linear:  # All is stored.
             return _compressed(rows)
