@@ -123,7 +123,7 @@ def storey_table(states: States) -> Table:
     }
     for name, quantity in rows.items():
         extremes = states.extremes(quantity)
-        is_unknown = quantities.tied_storeys() & (name == "shear")
+        is_unknown = quantities.tied_storeys() if name == "shear" else False
         columns[name] = np.where(is_unknown, np.nan, np.abs(extremes.values).max(axis=0))
         if extremes.sampled.any():
             columns[f"{name} sampled"] = extremes.sampled
