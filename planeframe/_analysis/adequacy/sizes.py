@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planeframe._analysis import refinement
 from planeframe._base.arrays import Array, Sparse
 from planeframe._results.peaks import member_peaks
 from planeframe._results.states import States
 
-PROMISE = 0.02
+PROMISE = refinement.PROMISE["force"]
 """On peak forces."""
 
 
